@@ -19,8 +19,8 @@ from faults_stations import real_stations
 
 from heliocheck.pipeline.stages import STAGES, Job
 from heliocheck.project import Project
-from heliocheck.quality.record import screened_records
-from heliocheck.quality.screen import screen
+from heliocheck.quality.screening.screen import screen
+from heliocheck.records.record import screened_records
 from heliocheck.settings.quality import Quality
 from heliocheck.settings.station import Station
 from heliocheck.store import database

@@ -11,7 +11,7 @@ from heliocheck.methods.ground import daily_albedo
 from heliocheck.methods.hourly import HourlyRunner
 from heliocheck.methods.step import Stage
 from heliocheck.methods.steps import STEPS
-from heliocheck.quality.record import judged_records
+from heliocheck.records.record import judged_records
 from workbench import Workbench
 
 SPLITS = [name for name, step in STEPS.items() if step.hourly and step.stage is Stage.SPLIT]

@@ -13,7 +13,7 @@ from heliocheck.methods.chain import selected_chains, selected_fits
 from heliocheck.methods.ground import daily_albedo
 from heliocheck.pipeline.plan import Plan
 from heliocheck.project import Project
-from heliocheck.quality.record import judged_records
+from heliocheck.records.record import judged_records
 from heliocheck.settings.methods import Methods
 
 MANUAL = (Path(__file__).parents[2] / "docs" / "methods.md").read_text(encoding="utf-8")

@@ -7,7 +7,7 @@ import pytest
 
 from heliocheck.report.reproduction_page import write_reproduction_page
 from heliocheck.reproduction.compare import comparisons, printed_tables, write_comparisons
-from heliocheck.reproduction.comparison import PrintedTable, Quantity, printed
+from heliocheck.reproduction.comparison import PrintedQuantity, PrintedTable, printed
 from heliocheck.settings.config import Config
 
 KLEIN, SEKIHARA = "Klein (1976), Table ", "Sekihara (1965), Table "
@@ -62,7 +62,7 @@ def test_only_the_known_misprints_disagree(cells):
 
 
 def test_a_wrong_value_would_be_shown_as_one():
-    quantity = Quantity("x", printed("1 2 - 4"), [1, 2.2, 3, float("nan")], 0.1)
+    quantity = PrintedQuantity("x", printed("1 2 - 4"), [1, 2.2, 3, float("nan")], 0.1)
     rows = PrintedTable("Paper", "Table", "", "", [quantity], "abcd").rows()
     assert [row[-2] for row in rows] == ["agrees", "differs", "differs"]
 

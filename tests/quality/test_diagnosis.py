@@ -211,5 +211,5 @@ def test_a_kind_can_be_ignored(bench, winter):
 
 def test_screening_imports_nothing_heavy():
     heavy = "{'pvlib', 'scipy', 'matplotlib', 'great_expectations'}"
-    code = f"import sys, heliocheck.quality.screen; sys.exit(bool({heavy} & set(sys.modules)))"
+    code = f"import sys, heliocheck.quality.screening.screen; sys.exit(bool({heavy} & set(sys.modules)))"
     assert subprocess.run([sys.executable, "-c", code], check=False).returncode == 0

@@ -1,5 +1,5 @@
 import synthetic
-from heliocheck.quality.record import judged_records
+from heliocheck.records.record import judged_records
 
 
 def test_an_instrument_change_starts_an_era_for_the_channel_and_what_derives_from_it(bench):

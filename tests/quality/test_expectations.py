@@ -4,7 +4,7 @@ import pytest
 
 import synthetic_days
 from heliocheck.errors import HeliocheckError
-from heliocheck.quality.data_docs import write_data_docs
+from heliocheck.quality.gate.data_docs import write_data_docs
 from heliocheck.store import database
 
 BETWEEN = "expect_column_values_to_be_between"

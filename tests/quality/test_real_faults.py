@@ -8,7 +8,7 @@ import pytest
 import yaml
 
 from faulty import alarms
-from heliocheck.quality.record import SCORED
+from heliocheck.records.record import SCORED
 from shared_data import SHARED_DATA, needs_shared_data
 
 

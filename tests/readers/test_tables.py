@@ -12,7 +12,7 @@ import pytest
 import xlsxwriter
 
 from heliocheck.errors import HeliocheckError
-from heliocheck.readers import document, limits
+from heliocheck.readers.files import document, limits
 from heliocheck.unit_names import standard_unit_name
 from reading_tools import GHI, days, read, read_all, starts, values
 

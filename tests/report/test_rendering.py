@@ -9,11 +9,11 @@ import pandas as pd
 import pytest
 from python_calamine import CalamineWorkbook
 
-from heliocheck.report.blocks import Figure, Section, Table
+from heliocheck.report.blocks import Figure, Section, TableBlock
 from heliocheck.report.figures import fonts, layout
 from heliocheck.report.pages import write_page
 from heliocheck.report.phrases import listed_runs, runs_of
-from heliocheck.report.render import Source, render
+from heliocheck.report.render import Attribution, render
 from report_tools import loaded_bytes, table_of, text_of, texts_in_figure
 
 
@@ -29,8 +29,8 @@ def test_what_does_not_fit_on_the_page_is_in_the_files_and_said_to_be(tmp_path):
         layout.panels(figure)[0].plot(np.arange(9000), ".")
 
     figures = [Figure(f"f{number}", "Dense", dense) for number in range(4)]
-    large = Table("large", "Large", {"Text": ["長い文" * 20] * 20_000})
-    page_of(tmp_path, *figures, large, Table("small", "Small", {"Text": ["first", "last"]}))
+    large = TableBlock("large", "Large", {"Text": ["長い文" * 20] * 20_000})
+    page_of(tmp_path, *figures, large, TableBlock("small", "Small", {"Text": ["first", "last"]}))
     assert sum(path.stat().st_size for path in tmp_path.glob("figures/*.svg")) > 3e6
     assert loaded_bytes(tmp_path) < 3e6
     said = text_of(tmp_path)
@@ -47,8 +47,8 @@ def test_cells_keep_their_kind_in_every_file(tmp_path):
             "Day": pd.to_datetime(["2020-02-29", None, "1957-07-01"]),
         }
     )
-    alike = [Table("a very long name that is cut " * 2 + end, "T", frame) for end in "ab"]
-    page_of(tmp_path, Table("t", "T", frame), *alike, source=Source("", ["Name"]))
+    alike = [TableBlock("a very long name that is cut " * 2 + end, "T", frame) for end in "ab"]
+    page_of(tmp_path, TableBlock("t", "T", frame), *alike, source=Attribution("", ["Name"]))
     assert "=1+1 1 0.00 2020-02-29 <i>北見</i> – – -3 – 1957-07-01" in text_of(tmp_path)
     assert (tmp_path / "tables/t.csv").read_text(encoding="utf-8-sig").splitlines() == [
         "'=Text,Count,Size,Day",

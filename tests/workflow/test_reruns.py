@@ -66,7 +66,7 @@ def test_another_method(done, due):
     ("module", "stages"),
     [
         ("physics/sun.py", set(STAGES)),
-        ("quality/gate.py", AFTER_INGEST),
+        ("quality/gate/judge.py", AFTER_INGEST),
         ("scoring/score.py", {"score", "report"}),
         ("report/templates/base.html", {"report"}),
         ("cli/run.py", set()),

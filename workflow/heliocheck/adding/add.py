@@ -18,8 +18,8 @@ from heliocheck.adding.summary import describe_source, entry
 from heliocheck.adding.survey import draft_sources
 from heliocheck.errors import HeliocheckError
 from heliocheck.project import Project, check_station_id
-from heliocheck.readers.document import unreadable
-from heliocheck.readers.rows import Rows
+from heliocheck.readers.files.document import unreadable
+from heliocheck.readers.rows import FileRows
 from heliocheck.settings.source import TimeColumns
 from heliocheck.settings.station import Station
 from heliocheck.settings.yaml_file import load_yaml
@@ -91,7 +91,7 @@ def _heading(draft: Draft) -> str:
     return entry("", f"{draft.paths[0].name}{more}").strip()
 
 
-def _clock(draft: Draft, files: list[Rows]) -> TimeColumns:
+def _clock(draft: Draft, files: list[FileRows]) -> TimeColumns:
     timed = [rows.time for rows in files if rows.is_month is None]
     chosen: dict[str, str] = {
         key: draft.time[key] for key in ("zone", "label") if key in draft.time

@@ -8,10 +8,10 @@ from heliocheck.adding.request import NO_COLUMN, Request, pairs
 from heliocheck.adding.vocabulary import DIRECT, TILTED, Meaning, meaning_of
 from heliocheck.channels import PLANE_PREFIX, STATE_CHANNELS
 from heliocheck.errors import HeliocheckError
-from heliocheck.readers.grid import Grid, grid_of
-from heliocheck.readers.header import Header
-from heliocheck.readers.labels import stated_unit
-from heliocheck.readers.names import folded, words
+from heliocheck.readers.tables.grid import Grid, grid_of
+from heliocheck.readers.tables.header import Header
+from heliocheck.readers.tables.labels import stated_unit
+from heliocheck.readers.tables.names import folded, words
 
 Meanings = dict[int, Meaning]
 # What Campbell's program generator adds to a sensor's name for its mean and for its total.

@@ -12,10 +12,10 @@ from heliocheck.adding.request import Request
 from heliocheck.adding.sun_timing import Daylight, Timing, daylight_of
 from heliocheck.arrays import Ints
 from heliocheck.channels import SECONDS_PER_DAY, unit_of
-from heliocheck.readers.names import words
-from heliocheck.readers.rows import Rows
-from heliocheck.readers.spellings import ZONE_HOURS
-from heliocheck.readers.stamps import NO_OFFSET
+from heliocheck.readers.rows import FileRows
+from heliocheck.readers.tables.names import words
+from heliocheck.readers.times.spellings import ZONE_HOURS
+from heliocheck.readers.times.stamps import NO_OFFSET
 from heliocheck.settings.clock import offset_name
 from heliocheck.settings.station import Station
 from heliocheck.wording import count
@@ -38,7 +38,7 @@ class _Clock:
 
 
 def settle_clock(
-    draft: Draft, files: list[Rows], steps_s: list[Ints], station: Station, request: Request
+    draft: Draft, files: list[FileRows], steps_s: list[Ints], station: Station, request: Request
 ) -> None:
     """For the files whose stamps have a time of day."""
     zoned = all(rows.offset_min is not None and NO_OFFSET not in rows.offset_min for rows in files)
@@ -96,7 +96,7 @@ def _asked(draft: Draft, request: Request, key: str, problem: str, choices: tupl
 
 
 def _settle_days(
-    draft: Draft, files: list[Rows], station: Station, request: Request, zoned: bool
+    draft: Draft, files: list[FileRows], station: Station, request: Request, zoned: bool
 ) -> None:
     """Daily sums show no dawn or dusk, so the stamps must speak for themselves."""
     clock_s = int(np.median(files[0].wall_s % SECONDS_PER_DAY))
@@ -136,7 +136,7 @@ def _likely_zones(draft: Draft, station: Station, request: Request) -> list[str]
     return list(dict.fromkeys(zones))
 
 
-def _likely_labels(draft: Draft, files: list[Rows], step_s: int) -> list[str]:
+def _likely_labels(draft: Draft, files: list[FileRows], step_s: int) -> list[str]:
     name = " ".join(draft.time.get("column", ())).lower()
     if re.search("(?<![a-z])(end|ende|ending)(?![a-z])", name):
         return ["end"]
@@ -197,7 +197,7 @@ def _difference(rival: _Clock, best: _Clock) -> str:
     return " and ".join(zone + [f"label {rival.label}"] * (rival.label != best.label))
 
 
-def _doubt(rows: Rows, clocks: list[_Clock], daylight: Daylight | None) -> str:
+def _doubt(rows: FileRows, clocks: list[_Clock], daylight: Daylight | None) -> str:
     if daylight is None:
         return f"{rows.document}: has no whole, bright day on which the sun could time the stamps."
     near = min(clocks, key=lambda clock: clock.timing.misfit_min)

@@ -5,12 +5,12 @@ import re
 import numpy as np
 
 from heliocheck.adding.draft import Draft
-from heliocheck.readers.rows import Rows
+from heliocheck.readers.rows import FileRows
 
 _MISSING_CODE = re.compile(r"-(9{2,}(\.9+)?|[67]999|8{3,}|32768)|9{3,}(\.9+)?")
 
 
-def find_missing_codes(draft: Draft, files: list[Rows]) -> None:
+def find_missing_codes(draft: Draft, files: list[FileRows]) -> None:
     """Rows of nines. A positive one must be far above the values of every column that has it."""
     columns = [column.values for rows in files for column in rows.columns.values()]
     codes: dict[float, bool] = {}

@@ -4,11 +4,11 @@ import re
 
 from heliocheck.adding.draft import GIVEN, Draft
 from heliocheck.adding.request import Request
-from heliocheck.readers.grid import grid_of
-from heliocheck.readers.header import Header
-from heliocheck.readers.numbers import number_in
-from heliocheck.readers.spellings import clock_spelling, month_number, shape_of
-from heliocheck.readers.time_columns import holds_stamps, part_named
+from heliocheck.readers.tables.grid import grid_of
+from heliocheck.readers.tables.header import Header
+from heliocheck.readers.tables.numbers import number_in
+from heliocheck.readers.times.spellings import clock_spelling, month_number, shape_of
+from heliocheck.readers.times.time_columns import holds_stamps, part_named
 
 _DATE_NAME = re.compile(
     "dat|time|stamp|day|month|epoch|yyyy|zeit|tag|fecha|日|月|일", re.IGNORECASE

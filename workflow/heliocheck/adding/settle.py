@@ -14,17 +14,17 @@ from heliocheck.adding.request import NO_COLUMN, Request
 from heliocheck.adding.survey import apply_units
 from heliocheck.channels import UNITS, quantity_of
 from heliocheck.errors import HeliocheckError
-from heliocheck.readers.dates import OpenDateOrder
 from heliocheck.readers.formats.table import OpenTime
 from heliocheck.readers.reading import Reading
-from heliocheck.readers.rows import Rows
-from heliocheck.readers.several_stations import OpenStation
+from heliocheck.readers.rows import FileRows
 from heliocheck.readers.source import place_all, source_rows
-from heliocheck.readers.values import OpenDecimalMark
+from heliocheck.readers.tables.several_stations import OpenStation
+from heliocheck.readers.tables.values import OpenDecimalMark
+from heliocheck.readers.times.dates import OpenDateOrder
 from heliocheck.settings.station import Station
 
 
-def read_rows(draft: Draft, station: Station, request: Request) -> list[Rows]:
+def read_rows(draft: Draft, station: Station, request: Request) -> list[FileRows]:
     """The rows as written, after asking for whatever the readers find open."""
     while True:
         units = {name: next(iter(UNITS[quantity_of(name)])) for name in draft.channels}
@@ -41,7 +41,9 @@ def read_rows(draft: Draft, station: Station, request: Request) -> list[Rows]:
             draft.set_option("decimal", request.ask_after(error, "--decimal"), GIVEN)
 
 
-def settle(draft: Draft, files: list[Rows], station: Station, request: Request) -> list[Reading]:
+def settle(
+    draft: Draft, files: list[FileRows], station: Station, request: Request
+) -> list[Reading]:
     """Complete the draft, and read the files by it as `heliocheck run` will."""
     if not draft.channels and _adopt_standard_channels(draft, files, request):
         files = read_rows(draft, station, request)
@@ -70,7 +72,7 @@ def settle(draft: Draft, files: list[Rows], station: Station, request: Request) 
     return readings
 
 
-def _adopt_standard_channels(draft: Draft, files: list[Rows], request: Request) -> bool:
+def _adopt_standard_channels(draft: Draft, files: list[FileRows], request: Request) -> bool:
     """Start from the channels that the format knows. True if options change them."""
     for rows in files:
         for channel, column in rows.columns.items():
@@ -85,7 +87,7 @@ def _adopt_standard_channels(draft: Draft, files: list[Rows], request: Request) 
     return draft.writes_channels
 
 
-def _with_steps(files: list[Rows], station: Station) -> tuple[list[Rows], list[np.ndarray]]:
+def _with_steps(files: list[FileRows], station: Station) -> tuple[list[FileRows], list[np.ndarray]]:
     """The rows that can be placed and the length of each, which needs no zone or label."""
     anyhow = [
         replace(rows, time=rows.time.model_copy(update={"zone": "UTC", "label": "start"}))

@@ -6,8 +6,8 @@ from heliocheck.adding.draft import GIVEN
 from heliocheck.adding.nearby_zones import civil_zone, nearby_zones
 from heliocheck.adding.request import Request, validated
 from heliocheck.readers.registry import FORMATS
-from heliocheck.readers.rows import Rows
-from heliocheck.readers.stamps import NO_OFFSET
+from heliocheck.readers.rows import FileRows
+from heliocheck.readers.times.stamps import NO_OFFSET
 from heliocheck.settings.clock import SOLAR_TIME, hours_from_solar_time
 from heliocheck.settings.station import Station
 
@@ -37,7 +37,7 @@ def station_of(request: Request, utc_offset: float) -> Station:
     )
 
 
-def standard_time(request: Request, files: list[Rows]) -> tuple[float, str]:
+def standard_time(request: Request, files: list[FileRows]) -> tuple[float, str]:
     """The station's UTC offset in hours, and why."""
     if request.utc_offset is not None:
         return request.utc_offset, GIVEN
@@ -59,7 +59,7 @@ def standard_time(request: Request, files: list[Rows]) -> tuple[float, str]:
     return round(request.longitude / 15), "a guess from the longitude"
 
 
-def _stated_offset(rows: Rows, request: Request) -> float | None:
+def _stated_offset(rows: FileRows, request: Request) -> float | None:
     if rows.offset_min is not None and (rows.offset_min != NO_OFFSET).any():
         return int(rows.offset_min[rows.offset_min != NO_OFFSET].min()) / 60
     zone = request.zone if FORMATS[rows.format].header else rows.time.zone
@@ -70,7 +70,7 @@ def _near_solar(utc_offset: float, request: Request, within_h: float) -> bool:
     return hours_from_solar_time(utc_offset, request.longitude) <= within_h
 
 
-def place_warnings(request: Request, files: list[Rows]) -> list[str]:
+def place_warnings(request: Request, files: list[FileRows]) -> list[str]:
     """Where a file's own header or provider puts the station somewhere else."""
     warnings = []
     entry = FORMATS[files[0].format]

@@ -12,9 +12,9 @@ import numpy as np
 from heliocheck.arrays import Floats, Ints
 from heliocheck.channels import SECONDS_PER_DAY, plane_of
 from heliocheck.physics.sun import cos_incidence, interval_sun
-from heliocheck.readers.rows import Rows
-from heliocheck.readers.stamps import NO_OFFSET
-from heliocheck.readers.zones import to_utc
+from heliocheck.readers.rows import FileRows
+from heliocheck.readers.times.stamps import NO_OFFSET
+from heliocheck.readers.times.zones import to_utc
 from heliocheck.settings.station import Station
 
 _MAX_ROWS = 100_000
@@ -68,7 +68,7 @@ class Daylight:
         return np.bincount(self.day, weighted.real) + 1j * np.bincount(self.day, weighted.imag)
 
 
-def daylight_of(files: list[Rows], steps_s: list[Ints]) -> Daylight | None:
+def daylight_of(files: list[FileRows], steps_s: list[Ints]) -> Daylight | None:
     """From the channel that shows dawn and dusk best. None if no day has both."""
     present = {channel for rows in files for channel in rows.columns}
     planes = sorted(channel for channel in present if channel.startswith("gti_"))
@@ -87,7 +87,7 @@ def daylight_of(files: list[Rows], steps_s: list[Ints]) -> Daylight | None:
     return None
 
 
-def _fine_rows(rows: Rows, step_s: Ints, channel: str) -> tuple[Ints, Ints, Ints, Floats]:
+def _fine_rows(rows: FileRows, step_s: Ints, channel: str) -> tuple[Ints, Ints, Ints, Floats]:
     values = rows.columns[channel].values
     keep = np.isfinite(values) & (step_s <= _LONGEST_STEP_S)
     if len(keep) > 10 * _MAX_ROWS:  # three days in a row leave at least two whole

@@ -6,11 +6,11 @@ from heliocheck.adding.draft import GIVEN, Draft
 from heliocheck.adding.guess_channels import OnlyTilted, guess_channels, names_a_channel
 from heliocheck.adding.guess_time import guess_time_columns
 from heliocheck.adding.request import Request, validated
-from heliocheck.readers.document import OtherTable
-from heliocheck.readers.grid import grid_of
-from heliocheck.readers.header import Header
+from heliocheck.readers.files.document import OtherTable
 from heliocheck.readers.registry import Format, format_of
 from heliocheck.readers.source import chosen_documents
+from heliocheck.readers.tables.grid import grid_of
+from heliocheck.readers.tables.header import Header
 from heliocheck.settings.source import Source
 from heliocheck.unit_names import standard_unit_name
 

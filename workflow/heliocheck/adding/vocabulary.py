@@ -4,9 +4,9 @@ import re
 from dataclasses import dataclass
 
 from heliocheck.channels import PLANE_PREFIX, Quantity, quantity_of
-from heliocheck.readers.header import Header
-from heliocheck.readers.labels import legend_of, stated_unit
-from heliocheck.readers.names import bare, bracketed, words
+from heliocheck.readers.tables.header import Header
+from heliocheck.readers.tables.labels import legend_of, stated_unit
+from heliocheck.readers.tables.names import bare, bracketed, words
 
 TILTED = PLANE_PREFIX  # a plane's column, before it is known which plane
 DIRECT = "direct"  # normal or horizontal

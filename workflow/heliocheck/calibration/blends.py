@@ -6,7 +6,7 @@ from functools import partial
 import numpy as np
 
 from heliocheck.arrays import ratio
-from heliocheck.calibration.model import Comparison, Model, Term, season_terms
+from heliocheck.calibration.model import FitTarget, Model, Term, season_terms
 from heliocheck.methods import ground
 from heliocheck.methods.availability import availability
 from heliocheck.methods.chain import Chain
@@ -46,7 +46,7 @@ def _blend(estimator: Estimator, target: str, names: tuple[str, ...]) -> Model:
             terms["snow"] = Term(reflected * ground.snow_cover(record), spread=0.3)
     else:
         terms |= season_terms(estimator, ghi)
-    comparison = Comparison(
+    comparison = FitTarget(
         paired.used, paired.measured, ratio(paired.estimated, alone.estimated, 1.0)
     )
     inputs = availability(first, target, record)

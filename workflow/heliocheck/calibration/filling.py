@@ -9,7 +9,7 @@ from heliocheck.calibration.eras import first_to_last
 from heliocheck.calibration.fitting import Fit
 from heliocheck.methods.estimator import Estimator
 from heliocheck.methods.writing import Columns, month_columns, rows_where
-from heliocheck.quality.record import Record, Status
+from heliocheck.records.record import Record, Status
 
 
 def _in_doubt(record: Record, channels: Iterable[str], status: Ints) -> Mask:

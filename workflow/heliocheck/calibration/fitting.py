@@ -6,7 +6,7 @@ import numpy as np
 
 from heliocheck.arrays import Floats, Ints, Mask, ratio
 from heliocheck.calibration.regression import Drift, Regression
-from heliocheck.quality.calendar import Calendar
+from heliocheck.records.calendar import Calendar
 from heliocheck.student_t import t_quantile
 
 COVERAGE = 0.9

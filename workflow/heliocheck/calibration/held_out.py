@@ -10,13 +10,13 @@ from heliocheck.calibration.fitting import Fit, Fitter, Folds, by_preference
 from heliocheck.calibration.model import Model
 from heliocheck.methods.availability import circular_days
 from heliocheck.methods.estimator import Estimator
-from heliocheck.methods.outcome import Months, Outcome, Series
-from heliocheck.quality.record import Status
+from heliocheck.methods.outcome import MethodResult, Months, PairedSeries
+from heliocheck.records.record import Status
 
 
 @dataclass(frozen=True)
 class HeldOut:
-    outcome: Outcome
+    outcome: MethodResult
     folds: Folds
     drift: Floats  # the factor in each month's estimate
     main_model: Model  # the one that estimated most of the scored months
@@ -85,14 +85,14 @@ class _Assembly:
         self._input_status[months] = status[months]
         self.drift[months], self._spread[months] = fit.drift[months], fit.spread[months]
 
-    def outcome(self) -> Outcome:
+    def outcome(self) -> MethodResult:
         record = self._estimator.record
         of_both = np.maximum(self._input_status, record.channels[self._target].status)
         alone = self._months(self._alone, np.full(len(self._alone), np.nan), self._input_status)
         paired = self._months(self._compared, self._measured, of_both)
         days = paired.days & self._by_day & paired.scored[self._calendar.month_index]
-        daily = Series(days, self._compared, self._measured)
-        return Outcome(record, alone, paired, self._circular, {"daily": daily})
+        daily = PairedSeries(days, self._compared, self._measured)
+        return MethodResult(record, alone, paired, self._circular, {"daily": daily})
 
     def _months(self, estimated: Floats, measured: Floats, status: np.ndarray) -> Months:
         days = ~np.isnan(estimated)

@@ -21,7 +21,7 @@ class Term:
 
 
 @dataclass(frozen=True)
-class Comparison:
+class FitTarget:
     """The measurements that a model is fitted to and scored on."""
 
     days: Mask
@@ -37,7 +37,7 @@ class Model:
     inputs: Availability
     days: Mask  # on which it can estimate
     terms: dict[str, Term]
-    comparison: Comparison
+    comparison: FitTarget
     ceiling: Floats | float
     # Of a month, as a share of the mean. The larger, the more months it takes to leave the priors.
     usual_error: float = 0.05

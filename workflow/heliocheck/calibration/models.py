@@ -13,13 +13,13 @@ import numpy as np
 from heliocheck import wording
 from heliocheck.arrays import Floats, Mask, ratio
 from heliocheck.calibration.blends import hourly_blends
-from heliocheck.calibration.model import Comparison, Model, Term, season_terms
+from heliocheck.calibration.model import FitTarget, Model, Term, season_terms
 from heliocheck.channels import PLANE_PREFIX
 from heliocheck.methods import ground
 from heliocheck.methods.availability import CannotRunError, availability_of, whole_rows
 from heliocheck.methods.estimator import Estimator
 from heliocheck.physics import daily
-from heliocheck.quality.record import Status
+from heliocheck.records.record import Status
 
 # Page's direct share of global is this times the clearness index.
 _PAGE_DIRECT = 1.13
@@ -81,7 +81,7 @@ class _Sky:
         measured = self.record.channels[self.target]
         channels = [self.target, *self.inputs.usable]
         shared = whole_rows(self.record, self.days & measured.valid, channels)
-        comparison = Comparison(shared, measured.value)
+        comparison = FitTarget(shared, measured.value)
         return Model(self.needs, self.scale, self.inputs, self.days, terms, comparison, ceiling)
 
 

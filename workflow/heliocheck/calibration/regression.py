@@ -6,7 +6,7 @@ from heliocheck.arrays import Floats, Ints, Mask, ratio
 from heliocheck.calibration.eras import Eras
 from heliocheck.calibration.model import Model
 from heliocheck.methods.estimator import Estimator
-from heliocheck.quality.record import Status
+from heliocheck.records.record import Status
 
 # Leaves an era 98 % of its own level, and makes the common coefficients the eras' mean.
 _ERA_PENALTY = 0.02

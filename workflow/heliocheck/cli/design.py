@@ -7,7 +7,7 @@ from typing import Annotated, Any
 import typer
 
 
-class Sky(StrEnum):
+class SkyModel(StrEnum):
     ISOTROPIC = "isotropic"
     ANISOTROPIC = "anisotropic"
 
@@ -37,7 +37,7 @@ def design(
     azimuth: Annotated[
         float | None, typer.Option(help="0 north, 90 east. Left out, it faces the equator.")
     ] = None,
-    sky: Annotated[Sky, typer.Option(help="The sky model.")] = Sky.ISOTROPIC,
+    sky: Annotated[SkyModel, typer.Option(help="The sky model.")] = SkyModel.ISOTROPIC,
     route: Annotated[
         str | None, typer.Option(help="Start from: hourly, direct, map, global or sunshine.")
     ] = None,
@@ -69,7 +69,7 @@ def design(
     if clear_day:
         shown = design_output.clear_day(site, plane, clear_day)
     else:
-        shown = design_output.months(site, plane, anisotropic=sky is Sky.ANISOTROPIC)
+        shown = design_output.months(site, plane, anisotropic=sky is SkyModel.ANISOTROPIC)
     if out:
         design_output.write_charts(site, plane, out)
     design_output.show(shown, as_csv)

@@ -10,7 +10,7 @@ import pandas as pd
 
 from heliocheck.arrays import floats
 from heliocheck.cli.columns import print_columns
-from heliocheck.cli.design_site import Site
+from heliocheck.cli.design_site import DesignSite
 from heliocheck.design import outputs, tables
 from heliocheck.design.best import TILTS_DEG, Search, equator_azimuth_deg, every_pair
 from heliocheck.errors import HeliocheckError
@@ -27,7 +27,7 @@ class Shown:
     tables: dict[str, pd.DataFrame]  # by title
 
 
-def months(site: Site, plane: Plane | None, anisotropic: bool) -> Shown:
+def months(site: DesignSite, plane: Plane | None, anisotropic: bool) -> Shown:
     """The best orientations, or how `plane` compares with them."""
     search = Search(site.routes[0], anisotropic) if site.routes else None
     if search is None or not search.periods:
@@ -77,7 +77,7 @@ def _plane_table(
     )
 
 
-def clear_day(site: Site, plane: Plane | None, month: int) -> Shown:
+def clear_day(site: DesignSite, plane: Plane | None, month: int) -> Shown:
     name = f"tilt {plane.tilt:g}°, azimuth {plane.azimuth:g}°" if plane else ""
     surfaces = {name: plane} if plane else {**outputs.STANDARD_SURFACES, **site.planes}
     unit, albedo = radiation_unit(site.report), site.albedo[month - 1]
@@ -120,7 +120,7 @@ def _cell(value: object, heading: str) -> object:
     return round(value) if heading.endswith(("(°)", "(h)", "(W/m²)")) else round(value, 3)
 
 
-def write_charts(site: Site, plane: Plane | None, folder: Path) -> None:
+def write_charts(site: DesignSite, plane: Plane | None, folder: Path) -> None:
     from heliocheck.report.pages import write_page
     from heliocheck.report.render import render
     from heliocheck.report.sections.design import design_section

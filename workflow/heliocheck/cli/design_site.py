@@ -21,7 +21,7 @@ from heliocheck.pipeline.plan import Plan
 from heliocheck.pipeline.stages import Job
 from heliocheck.pipeline.states import state_of
 from heliocheck.project import Project
-from heliocheck.quality.record import judged_records
+from heliocheck.records.record import judged_records
 from heliocheck.report.units import radiation_unit
 from heliocheck.settings.base import suggestion
 from heliocheck.settings.report import Report
@@ -32,7 +32,7 @@ _RADIATION_OPTIONS = ("ghi", "bhi", "dhi")
 
 
 @dataclass(frozen=True)
-class Site:
+class DesignSite:
     name: str
     latitude_deg: float
     routes: list[Route]  # the one to use comes first
@@ -43,7 +43,7 @@ class Site:
         default_factory=lambda: pd.DataFrame(columns=tables.MEASURED.column_names)
     )
 
-    def starting_from(self, name: str | None) -> "Site":
+    def starting_from(self, name: str | None) -> "DesignSite":
         names = [route.name for route in self.routes]
         if name is not None and name not in names:
             raise HeliocheckError(
@@ -63,7 +63,7 @@ class Site:
         return Plane(tilt=tilt_deg, azimuth=azimuth_deg)
 
 
-def from_station(station_id: str, other_options: Sequence[str], unit: str | None) -> Site:
+def from_station(station_id: str, other_options: Sequence[str], unit: str | None) -> DesignSite:
     if other_options:
         raise HeliocheckError(
             f"--{other_options[0]} cannot go with a station, which has its own data. Leave out one."
@@ -79,7 +79,7 @@ def from_station(station_id: str, other_options: Sequence[str], unit: str | None
     station, config = job.station, job.config
     records = judged_records(job.product("screen"), job.product("gate"))
     routes = station_routes(station, config, records)
-    return Site(
+    return DesignSite(
         station.name + " (synthetic data)" * station.synthetic,
         station.latitude,
         routes,
@@ -92,7 +92,7 @@ def from_station(station_id: str, other_options: Sequence[str], unit: str | None
 
 def from_values(
     latitude_deg: float | None, texts: Mapping[str, str], albedo: str | None, unit: str | None
-) -> Site:
+) -> DesignSite:
     if latitude_deg is None:
         raise HeliocheckError(
             "Give a station, or --lat with twelve monthly values such as --ghi or --sunshine."
@@ -106,7 +106,9 @@ def from_values(
     }
     albedos = _albedos(str(DEFAULT_ALBEDO) if albedo is None else albedo)
     name = f"Latitude {abs(latitude_deg):g}° {'S' if latitude_deg < 0 else 'N'}"
-    return Site(name, latitude_deg, given_routes(latitude_deg, albedos, given), albedos, report)
+    return DesignSite(
+        name, latitude_deg, given_routes(latitude_deg, albedos, given), albedos, report
+    )
 
 
 def _check_range(option: str, value: float, lowest: int, highest: int, hint: str) -> None:

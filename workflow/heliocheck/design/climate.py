@@ -21,7 +21,7 @@ from heliocheck.methods.chain import Chain
 from heliocheck.methods.hourly import HourlyRunner
 from heliocheck.methods.typical_year import chain_named, typical_months
 from heliocheck.physics.monthly_tilt import LOWEST_SUN_HEIGHT
-from heliocheck.quality.record import Record, Status
+from heliocheck.records.record import Record, Status
 from heliocheck.settings.config import Config
 from heliocheck.settings.station import Station
 

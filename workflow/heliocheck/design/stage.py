@@ -9,7 +9,7 @@ from heliocheck.design import tables
 from heliocheck.design.climate import measured_factors, station_routes
 from heliocheck.design.outputs import design_frames
 from heliocheck.design.route import Route
-from heliocheck.quality.record import judged_records
+from heliocheck.records.record import judged_records
 from heliocheck.settings.config import Config
 from heliocheck.settings.station import DEFAULT_ALBEDO, Station
 from heliocheck.store import database

@@ -9,8 +9,8 @@ from heliocheck import wording
 from heliocheck.arrays import Ints, Mask
 from heliocheck.channels import STATE_CHANNELS
 from heliocheck.methods.chain import Chain, Need
-from heliocheck.quality.calendar import Calendar
-from heliocheck.quality.record import Record, Status
+from heliocheck.records.calendar import Calendar
+from heliocheck.records.record import Record, Status
 from heliocheck.settings.quality import Quality
 
 

@@ -9,9 +9,9 @@ from heliocheck.methods import ground
 from heliocheck.methods.availability import CannotRunError
 from heliocheck.methods.chain import Chain, input_group, input_list
 from heliocheck.methods.estimator import Estimator
-from heliocheck.methods.outcome import Outcome, Run
+from heliocheck.methods.outcome import MethodResult, Run
 from heliocheck.methods.step import Stage
-from heliocheck.quality.record import Record
+from heliocheck.records.record import Record
 from heliocheck.settings.station import Station
 
 
@@ -51,7 +51,7 @@ def _declared(target: str | None) -> str:
     return target
 
 
-def _assumptions(chain: Chain, outcomes: list[Outcome]) -> str | None:
+def _assumptions(chain: Chain, outcomes: list[MethodResult]) -> str | None:
     if any(step.uses_snow for step in chain.steps) and all(
         np.isnan(ground.snow_index(outcome.record)).all() for outcome in outcomes
     ):

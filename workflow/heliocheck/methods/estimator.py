@@ -20,9 +20,9 @@ from heliocheck.methods.availability import (
 from heliocheck.methods.chain import Chain
 from heliocheck.methods.hourly import HourlyRunner
 from heliocheck.methods.inputs import Periods
-from heliocheck.methods.outcome import Months, Outcome, Series
+from heliocheck.methods.outcome import MethodResult, Months, PairedSeries
 from heliocheck.methods.step import Stage
-from heliocheck.quality.record import Record
+from heliocheck.records.record import Record
 from heliocheck.settings.quality import Quality
 from heliocheck.settings.station import Plane, Station
 
@@ -37,13 +37,13 @@ class Estimator:
         self._quality = quality
         self._unmeasured = np.full(len(record.calendar), np.nan)
         self._periods: dict[tuple[bytes, tuple[str, ...]], Periods] = {}
-        self._by_day: dict[tuple[str, str], tuple[Series, Series]] = {}
+        self._by_day: dict[tuple[str, str], tuple[PairedSeries, PairedSeries]] = {}
 
     @cached_property
     def _runner(self) -> HourlyRunner:
         return HourlyRunner(self.station, self.record)
 
-    def estimate(self, chain: Chain, target: str) -> Outcome:
+    def estimate(self, chain: Chain, target: str) -> MethodResult:
         inputs = self._inputs(chain, target)
         hours = self._run_hours(chain, target, inputs) if chain.hourly else None
         days = self.by_day(chain, target)[0].used if chain.hourly else inputs.days
@@ -51,7 +51,7 @@ class Estimator:
         if np.isnan(alone.estimated).all():
             raise CannotRunError("no day has all of its inputs")
         if target not in self.record.channels:
-            return Outcome(self.record, alone)
+            return MethodResult(self.record, alone)
         paired = self._over(chain, target, inputs, self._paired_days(chain, target, inputs))
         scored = paired.days & paired.scored[self._calendar.month_index]
         finer = {}
@@ -60,9 +60,11 @@ class Estimator:
         if hours:
             finer["hourly"] = replace(hours, used=hours.used & scored[self._runner.day])
         circular = circular_days(self.record, target, inputs.usable)
-        return Outcome(self.record, alone, paired, circular, finer, self._by_step(chain, target))
+        return MethodResult(
+            self.record, alone, paired, circular, finer, self._by_step(chain, target)
+        )
 
-    def by_day(self, chain: Chain, target: str) -> tuple[Series, Series]:
+    def by_day(self, chain: Chain, target: str) -> tuple[PairedSeries, PairedSeries]:
         """An hourly chain's daily totals: over all its hours, and over those that were measured."""
         if (chain.name, target) not in self._by_day:
             self._run_hours(chain, target, self._inputs(chain, target))
@@ -107,14 +109,14 @@ class Estimator:
         estimated, outside = monthly.run(chain, self._periods[key], self.plane(target), target)
         return Months(days, estimated, mean(measured, days), status, outside)
 
-    def _run_hours(self, chain: Chain, target: str, inputs: Availability) -> Series | None:
+    def _run_hours(self, chain: Chain, target: str, inputs: Availability) -> PairedSeries | None:
         """Keeps the daily totals, and returns the daylight hours if they were measured."""
         runner, channel = self._runner, self.record.channels.get(target)
         estimated = runner.run(chain, inputs.usable, target, self.plane(target))
 
-        def totals(known: Mask, days: Mask, measured: Floats) -> Series:
+        def totals(known: Mask, days: Mask, measured: Floats) -> PairedSeries:
             total, coverage = runner.daily(estimated, known, target)
-            return Series(days & (coverage >= self._quality.day_coverage), total, measured)
+            return PairedSeries(days & (coverage >= self._quality.day_coverage), total, measured)
 
         known = ~np.isnan(estimated)
         alone = totals(known, inputs.days, self._unmeasured)
@@ -127,7 +129,7 @@ class Estimator:
                 has_hours = (runner.coverage(~np.isnan(by_hour)) > 0.5) & (channel.row_days == 1)
                 known &= ~np.isnan(by_hour) | ~has_hours[runner.day]
                 measured = np.where(has_hours, runner.daily(by_hour, known, target)[0], measured)
-                hours = Series(runner.daylight, estimated, by_hour)
+                hours = PairedSeries(runner.daylight, estimated, by_hour)
             paired = totals(known, inputs.days & channel.valid, measured)
             paired = replace(paired, used=whole_rows(self.record, paired.used, [target]))
         self._by_day[chain.name, target] = (alone, paired)
@@ -135,7 +137,7 @@ class Estimator:
 
     def _daily_pairs(
         self, chain: Chain, target: str, inputs: Availability, days: Mask
-    ) -> Series | None:
+    ) -> PairedSeries | None:
         """Of the monthly methods, only sunshine models are commonly applied to single days."""
         for name in (target, *inputs.usable):
             days = days & (self.record.channels[name].row_days == 1)
@@ -144,7 +146,9 @@ class Estimator:
         if chain.last_stage is not Stage.GLOBAL or not days.any():
             return None
         periods = monthly.days_of(self.station, self.record, list(inputs.usable))
-        return Series(days, monthly.run(chain, periods)[0], self.record.channels[target].value)
+        return PairedSeries(
+            days, monthly.run(chain, periods)[0], self.record.channels[target].value
+        )
 
     def _by_step(self, chain: Chain, target: str) -> dict[str, Months]:
         """Measurements replace the chain's steps one by one, and each takes the change in error.

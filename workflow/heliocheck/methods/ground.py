@@ -4,7 +4,7 @@ import numpy as np
 
 from heliocheck.arrays import Floats, ratio, runs
 from heliocheck.errors import HeliocheckError
-from heliocheck.quality.record import Record
+from heliocheck.records.record import Record
 from heliocheck.settings.station import DEFAULT_ALBEDO, Station
 
 # Liu and Jordan's range for bare to snow-covered ground, as given by Klein (1976).

@@ -10,7 +10,7 @@ from heliocheck.methods.chain import Chain
 from heliocheck.methods.inputs import Hours
 from heliocheck.methods.step import Stage, Step
 from heliocheck.methods.steps.hourly_tilt import isotropic
-from heliocheck.quality.record import Record
+from heliocheck.records.record import Record
 from heliocheck.settings.station import Plane, Station
 
 # Closer to the horizon, dividing by cos z turns a watt of twilight into a blazing sun. There

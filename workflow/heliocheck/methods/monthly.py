@@ -10,8 +10,8 @@ from heliocheck.methods import ground
 from heliocheck.methods.chain import Chain
 from heliocheck.methods.inputs import Periods
 from heliocheck.methods.step import Stage, Step
-from heliocheck.quality.calendar import Calendar
-from heliocheck.quality.record import Record
+from heliocheck.records.calendar import Calendar
+from heliocheck.records.record import Record
 from heliocheck.settings.station import Plane, Station
 
 _LEVEL = Plane(tilt=0, azimuth=180)

@@ -5,11 +5,11 @@ from dataclasses import dataclass, field
 import numpy as np
 
 from heliocheck.arrays import Floats, Ints, Mask
-from heliocheck.quality.record import Record, Status
+from heliocheck.records.record import Record, Status
 
 
 @dataclass(frozen=True)
-class Series:
+class PairedSeries:
     """Values by day or by hour. They count where `used`."""
 
     used: Mask
@@ -34,12 +34,14 @@ class Months:
 
 
 @dataclass(frozen=True)
-class Outcome:
+class MethodResult:
     record: Record
     alone: Months  # over all days that have the inputs
     paired: Months | None = None  # over those that have the measurement too
     circular_days: Mask | None = None
-    finer: dict[str, Series] = field(default_factory=dict)  # `daily`, `hourly`; in scored months
+    finer: dict[str, PairedSeries] = field(
+        default_factory=dict
+    )  # `daily`, `hourly`; in scored months
     # Each step's part of the error, as estimated minus measured.
     by_step: dict[str, Months] = field(default_factory=dict)
 
@@ -53,5 +55,5 @@ class Run:
     kind: str  # published, fitted, or bound for a ceiling that is no candidate
     inputs: str
     input_group: str
-    outcomes: list[Outcome]
+    outcomes: list[MethodResult]
     note: str | None = None

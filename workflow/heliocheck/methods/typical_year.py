@@ -10,7 +10,7 @@ from heliocheck.methods.chain import Chain, selected_chains
 from heliocheck.methods.inputs import Periods
 from heliocheck.methods.monthly import blank_months
 from heliocheck.physics import almanac, daily, sun
-from heliocheck.quality.calendar import Calendar
+from heliocheck.records.calendar import Calendar
 from heliocheck.settings.methods import Methods
 
 _DAYS = np.arange("2001-01-01", "2002-01-01", dtype="datetime64[D]")

@@ -8,8 +8,8 @@ import numpy as np
 import pandas as pd
 
 from heliocheck.methods import tables
-from heliocheck.methods.outcome import Months, Outcome, Run
-from heliocheck.quality.record import STATUS_NAMES, Record, Status
+from heliocheck.methods.outcome import MethodResult, Months, Run
+from heliocheck.records.record import STATUS_NAMES, Record, Status
 from heliocheck.store import database
 from heliocheck.store.database import Connection, Table
 
@@ -72,11 +72,11 @@ def _columns(record: Record, months: Months) -> Columns:
     }
 
 
-def _estimates(outcome: Outcome) -> Columns:
+def _estimates(outcome: MethodResult) -> Columns:
     return rows_where(_columns(outcome.record, outcome.alone), ~np.isnan(outcome.alone.estimated))
 
 
-def _pairs(outcome: Outcome) -> Columns:
+def _pairs(outcome: MethodResult) -> Columns:
     record = outcome.record
     columns = _columns(record, outcome.alone) | {"circular": False}
     if outcome.paired and outcome.circular_days is not None:
@@ -89,7 +89,7 @@ def _pairs(outcome: Outcome) -> Columns:
     return rows_where(columns, ~np.isnan(columns["estimated"]))
 
 
-def _write_finer_pairs(connection: Connection, run: Run, outcome: Outcome) -> None:
+def _write_finer_pairs(connection: Connection, run: Run, outcome: MethodResult) -> None:
     for scale, series in outcome.finer.items():
         used = series.used & ~np.isnan(series.estimated - series.measured)
         if used.any():

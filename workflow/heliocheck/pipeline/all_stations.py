@@ -14,7 +14,7 @@ def gate(plan: Plan) -> None:
 
 
 def data_docs(plan: Plan) -> None:
-    from heliocheck.quality.data_docs import write_data_docs
+    from heliocheck.quality.gate.data_docs import write_data_docs
 
     jobs = [
         Job(plan.project, station_id, plan.project.station(station_id))

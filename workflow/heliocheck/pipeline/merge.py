@@ -10,7 +10,7 @@ from heliocheck.pipeline.plan import Plan
 from heliocheck.pipeline.provenance import PROVENANCE
 from heliocheck.pipeline.stages import STAGES
 from heliocheck.pipeline.states import State
-from heliocheck.quality import tables as quality_tables
+from heliocheck.records import tables as quality_tables
 from heliocheck.reproduction.tables import REPRODUCTION
 from heliocheck.scoring import tables as scoring_tables
 from heliocheck.scoring.across_stations import create_overall_rankings

@@ -60,7 +60,7 @@ def _ingest(job: Job) -> None:
 
 
 def _screen(job: Job) -> None:
-    from heliocheck.quality.screen import screen
+    from heliocheck.quality.screening.screen import screen
 
     output = job.product("screen")
     flagged = output.with_name(FLAGGED_OBSERVATIONS)
@@ -68,13 +68,13 @@ def _screen(job: Job) -> None:
 
 
 def _gate(job: Job) -> None:
-    from heliocheck.quality.gate import judge
+    from heliocheck.quality.gate.judge import judge
 
     judge(job.config.quality, job.product("screen"), job.product("gate"))
 
 
 def _estimate(job: Job) -> None:
-    from heliocheck.calibration.stage import estimate_and_calibrate
+    from heliocheck.estimation.stage import estimate_and_calibrate
 
     products = map(job.product, ("screen", "gate", "estimate"))
     estimate_and_calibrate(job.station, job.config, *products)
@@ -116,9 +116,9 @@ _IN_ORDER = (
         "screen",
         _screen,
         after=("ingest",),
-        code=("quality",),
+        code=("records", "quality"),
         config=("quality",),
-        imports=("heliocheck.quality.screen",),
+        imports=("heliocheck.quality.screening.screen",),
         by_products=(FLAGGED_OBSERVATIONS,),
     ),
     # The gate's job is shared by all stations and is triggered by screening, so the code and
@@ -128,15 +128,15 @@ _IN_ORDER = (
         _gate,
         after=("screen",),
         code=(),
-        imports=("great_expectations", "heliocheck.quality.gate"),
+        imports=("great_expectations", "heliocheck.quality.gate.judge"),
     ),
     Stage(
         "estimate",
         _estimate,
         after=("gate",),
-        code=("methods", "calibration"),
+        code=("methods", "calibration", "estimation"),
         config=("methods",),
-        imports=("heliocheck.calibration.stage", "pvlib"),
+        imports=("heliocheck.estimation.stage", "pvlib"),
     ),
     Stage(
         "score",

@@ -5,8 +5,8 @@ from collections.abc import Sequence
 import numpy as np
 
 from heliocheck.arrays import Mask
-from heliocheck.quality.calendar import Calendar
 from heliocheck.quality.rows import Rows
+from heliocheck.records.calendar import Calendar
 from heliocheck.settings.logbook import Event
 
 

@@ -8,7 +8,7 @@ from typing import Literal
 import numpy as np
 import pandas as pd
 
-from heliocheck.quality import tables
+from heliocheck.records import tables
 from heliocheck.store.database import Table
 
 Severity = Literal["info", "warning", "error"]

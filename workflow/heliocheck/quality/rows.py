@@ -10,7 +10,7 @@ import numpy as np
 from heliocheck.arrays import Floats, Ints, Mask, Times, floats, ratio
 from heliocheck.channels import SECONDS_PER_DAY
 from heliocheck.physics.sun import IntervalSun, ephemeris, interval_sun
-from heliocheck.quality.calendar import Calendar
+from heliocheck.records.calendar import Calendar
 from heliocheck.settings.station import Plane, Station
 from heliocheck.store.observations import StoredRows
 

@@ -4,11 +4,11 @@ import re
 from collections.abc import Callable
 from dataclasses import dataclass
 
-from heliocheck.readers.document import Document, OtherTable
+from heliocheck.readers.files.document import Document, OtherTable
 from heliocheck.readers.formats import bsrn, dwd, jma, knmi, midc, srml, surfrad, table, toa5
-from heliocheck.readers.header import Header
-from heliocheck.readers.layout import find_header
-from heliocheck.readers.rows import Rows
+from heliocheck.readers.rows import FileRows
+from heliocheck.readers.tables.header import Header
+from heliocheck.readers.tables.layout import find_header
 from heliocheck.settings.base import suggestion
 from heliocheck.settings.source import Source
 from heliocheck.settings.station import Station
@@ -21,7 +21,7 @@ class Format:
     name: str
     description: str
     recognises: Callable[[Document], bool]
-    read: Callable[[Document, Source, Station], Rows]
+    read: Callable[[Document, Source, Station], FileRows]
     header: Callable[[Document], Header] | None = None  # where users name the columns themselves
     utc_offset: float | None = None  # where all its stations keep one standard time
     region: tuple[float, float, float, float] | None = None  # south, north, west, east

@@ -5,13 +5,13 @@ from dataclasses import dataclass, field, replace
 import numpy as np
 
 from heliocheck.arrays import Floats, Ints, Mask
-from heliocheck.readers.document import Document
+from heliocheck.readers.files.document import Document
 from heliocheck.readers.reading import Column, Rejection
 from heliocheck.settings.source import TimeColumns
 
 
 @dataclass(frozen=True)
-class Rows:
+class FileRows:
     """What a format's reader returns. The source's other files may still be needed for the step."""
 
     document: Document
@@ -27,7 +27,7 @@ class Rows:
     notes: list[str] = field(default_factory=list)
     format: str = ""
 
-    def rejecting(self, wrong: Mask, reason: str) -> "Rows":
+    def rejecting(self, wrong: Mask, reason: str) -> "FileRows":
         stamps = self.wall_s[wrong].view("datetime64[s]")
         lost = [
             Rejection(int(line), reason, str(stamp))
@@ -35,7 +35,7 @@ class Rows:
         ]
         return replace(self.keeping(~wrong), rejections=self.rejections + lost)
 
-    def keeping(self, keep: Mask) -> "Rows":
+    def keeping(self, keep: Mask) -> "FileRows":
         if keep.all():
             return self
         arrays = {

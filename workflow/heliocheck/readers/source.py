@@ -8,14 +8,14 @@ from pathlib import Path, PurePosixPath
 import numpy as np
 
 from heliocheck.errors import HeliocheckError
-from heliocheck.readers.containers import documents_in
-from heliocheck.readers.dates import OpenDateOrder
-from heliocheck.readers.document import Document, OtherTable
-from heliocheck.readers.names import folded
-from heliocheck.readers.placing import place
+from heliocheck.readers.files.containers import documents_in
+from heliocheck.readers.files.document import Document, OtherTable
 from heliocheck.readers.reading import Reading
 from heliocheck.readers.registry import format_of
-from heliocheck.readers.rows import Rows
+from heliocheck.readers.rows import FileRows
+from heliocheck.readers.tables.names import folded
+from heliocheck.readers.times.dates import OpenDateOrder
+from heliocheck.readers.times.placing import place
 from heliocheck.settings.source import Source
 from heliocheck.settings.station import Station
 
@@ -28,9 +28,9 @@ def read_source(source: Source, paths: Sequence[Path], station: Station) -> Iter
     return place_all(source_rows(source, paths, station), station)
 
 
-def place_all(files: Iterable[Rows], station: Station) -> Iterator[Reading]:
-    earlier: deque[Rows] = deque(maxlen=_NEIGHBOURS)
-    waiting: deque[Rows] = deque()
+def place_all(files: Iterable[FileRows], station: Station) -> Iterator[Reading]:
+    earlier: deque[FileRows] = deque(maxlen=_NEIGHBOURS)
+    waiting: deque[FileRows] = deque()
 
     def release() -> Reading:
         rows = waiting.popleft()
@@ -48,20 +48,20 @@ def place_all(files: Iterable[Rows], station: Station) -> Iterator[Reading]:
         yield release()
 
 
-def _shows_its_step(rows: Rows) -> bool:
+def _shows_its_step(rows: FileRows) -> bool:
     if rows.time.step or len(rows.line) > _ENOUGH_ROWS:
         return True
     distance = np.diff(np.unique(rows.wall_s))
     return len(distance) >= 4 and bool(np.median(distance) <= 1.15 * distance.min())
 
 
-def _ends(rows: Rows) -> Rows:
+def _ends(rows: FileRows) -> FileRows:
     keep = np.zeros(len(rows.line), bool)
     keep[:_ENOUGH_ROWS] = keep[-_ENOUGH_ROWS:] = True
     return rows.keeping(keep)
 
 
-def source_rows(source: Source, paths: Sequence[Path], station: Station) -> Iterator[Rows]:
+def source_rows(source: Source, paths: Sequence[Path], station: Station) -> Iterator[FileRows]:
     """Each table's rows, with stamps as written."""
     reader = _Reader(source, paths, station)
     for path in paths:
@@ -93,9 +93,9 @@ class _Reader:
         self.date_order: str | None = None
         self.unseen = dict(source.channels)
 
-    def read_file(self, path: Path) -> Iterator[Rows]:
+    def read_file(self, path: Path) -> Iterator[FileRows]:
         """The last table waits for the notes on any members that are passed over after it."""
-        held: list[Rows] = []
+        held: list[FileRows] = []
         passed_over: list[tuple[Document, OtherTable]] = []
         for document in chosen_documents(path, self.source):
             try:
@@ -111,7 +111,7 @@ class _Reader:
             held[0].notes.append(f"Passed over, as they lack the source's columns: {names}.")
         yield held.pop()
 
-    def _read(self, document: Document) -> Rows:
+    def _read(self, document: Document) -> FileRows:
         try:
             rows = self._read_as(document, self.source)
         except OpenDateOrder:
@@ -128,7 +128,7 @@ class _Reader:
                 rows.notes.append(f"This file has no column '{given.column}' for {channel}.")
         return rows
 
-    def _read_as(self, document: Document, source: Source) -> Rows:
+    def _read_as(self, document: Document, source: Source) -> FileRows:
         entry = format_of(document, source.format)
         return replace(entry.read(document, source, self.station), format=entry.name)
 

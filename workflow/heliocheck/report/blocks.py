@@ -59,7 +59,7 @@ class Figure:
 
 
 @dataclass(frozen=True)
-class Table:
+class TableBlock:
     name: str  # of its file and its sheet; unique on the page
     caption: str
     frame: "pd.DataFrame | Mapping[str, Sequence[Any]]"  # by heading, which holds the unit
@@ -71,7 +71,7 @@ class Table:
     bars: Sequence[str] = ()  # columns whose values are also drawn as bars
 
 
-Block = Heading | Paragraph | Notice | Code | Bullets | Figure | Table
+Block = Heading | Paragraph | Notice | Code | Bullets | Figure | TableBlock
 
 
 @dataclass(frozen=True)

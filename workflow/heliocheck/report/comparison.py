@@ -7,7 +7,7 @@ import pandas as pd
 
 from heliocheck.arrays import Floats, Ints, Mask, ratio
 from heliocheck.channels import in_channel_order, plane_of
-from heliocheck.quality.record import SCORED
+from heliocheck.records.record import SCORED
 from heliocheck.report.phrases import Run, channel_title, runs_of
 from heliocheck.report.results import StationResults
 from heliocheck.report.styles import default_methods

@@ -8,7 +8,7 @@ from urllib.parse import quote
 
 from heliocheck import wording
 from heliocheck.report import index_queries as queries
-from heliocheck.report.blocks import Block, Notice, Paragraph, Section, Span, Table
+from heliocheck.report.blocks import Block, Notice, Paragraph, Section, Span, TableBlock
 from heliocheck.report.pages import write_page
 from heliocheck.report.phrases import channel_name, inputs_in_words
 from heliocheck.report.render import render
@@ -74,12 +74,12 @@ def _write_without_results(folder: Path, name: str, status: str, message: str, t
     )
 
 
-def _table(name: str, caption: str, columns: Columns, **options: Any) -> Table:
+def _table(name: str, caption: str, columns: Columns, **options: Any) -> TableBlock:
     """Columns named in lower case are not shown. Station names link to their pages."""
     shown = {heading: values for heading, values in columns.items() if not heading.islower()}
     links = {"Station": list(map(_page_of, columns["id"]))} if "id" in columns else {}
     decimals = {heading: 1 for heading in shown if "%" in heading}
-    return Table(name, caption, shown, decimals, links=links, **options)
+    return TableBlock(name, caption, shown, decimals, links=links, **options)
 
 
 def _stations(stations: Columns) -> Iterator[Block]:

@@ -8,7 +8,7 @@ from pathlib import Path
 from typing import Any
 
 from heliocheck.report import tabular
-from heliocheck.report.blocks import Figure, Section, Table
+from heliocheck.report.blocks import Block, Figure, Section, TableBlock
 from heliocheck.report.forking import Task, run_all
 
 WORKBOOK = "tables.xlsx"
@@ -20,7 +20,7 @@ _FIGURE_BYTES = 1_800_000
 
 
 @dataclass(frozen=True)
-class Source:
+class Attribution:
     """Whose data a page shows. Figures and the workbook travel alone, so they say it too."""
 
     label: str = ""  # at the foot of each figure
@@ -29,12 +29,14 @@ class Source:
 
 
 def render(
-    sections: Sequence[Section], folder: Path, source: Source | None = None, threads: int = 1
+    sections: Sequence[Section], folder: Path, source: Attribution | None = None, threads: int = 1
 ) -> list[dict[str, object]]:
-    source = source or Source()
+    source = source or Attribution()
     blocks = [block for section in sections for block in section.blocks]
     figures = [block for block in blocks if isinstance(block, Figure)]
-    tables = [(block, tabular.columns_of(block)) for block in blocks if isinstance(block, Table)]
+    tables = [
+        (block, tabular.columns_of(block)) for block in blocks if isinstance(block, TableBlock)
+    ]
     (folder / "tables").mkdir(parents=True, exist_ok=True)
     tasks: list[Task] = [partial(_write_csv_files, tables, folder / "tables", source.synthetic)]
     if source.preface:
@@ -54,7 +56,7 @@ def render(
         vars(section)
         | {
             "blocks": [
-                vars(block) | {"kind": type(block).__name__.lower()} | shown.get(id(block), {})
+                vars(block) | {"kind": _kind_of(block)} | shown.get(id(block), {})
                 for block in section.blocks
             ]
         }
@@ -62,8 +64,13 @@ def render(
     ]
 
 
+def _kind_of(block: Block) -> str:
+    """Its name in templates/blocks.html."""
+    return type(block).__name__.removesuffix("Block").lower()
+
+
 def _write_csv_files(
-    tables: Sequence[tuple[Table, tabular.Columns]], folder: Path, synthetic: bool
+    tables: Sequence[tuple[TableBlock, tabular.Columns]], folder: Path, synthetic: bool
 ) -> None:
     for table, columns in tables:
         mark: tabular.Columns = (
@@ -93,7 +100,9 @@ def _shown_figures(figures: Sequence[Figure], folder: Path) -> dict[int, dict[st
     return shown
 
 
-def _shown_tables(tables: Sequence[tuple[Table, tabular.Columns]]) -> dict[int, dict[str, Any]]:
+def _shown_tables(
+    tables: Sequence[tuple[TableBlock, tabular.Columns]],
+) -> dict[int, dict[str, Any]]:
     """By block. Small tables are whole, and the large ones share the room that is left."""
     on_page = [
         (table, {heading: columns[heading] for heading in table.on_page or columns}, len(columns))

@@ -7,12 +7,12 @@ from pathlib import Path
 import pandas as pd
 
 from heliocheck import atomic
-from heliocheck.report.blocks import Block, Heading, Paragraph, Section, Table
+from heliocheck.report.blocks import Block, Heading, Paragraph, Section, TableBlock
 from heliocheck.report.pages import write_page
 from heliocheck.report.render import render
 from heliocheck.reproduction import errata
 from heliocheck.reproduction.compare import printed_tables
-from heliocheck.reproduction.comparison import PrintedTable, Quantity
+from heliocheck.reproduction.comparison import PrintedQuantity, PrintedTable
 from heliocheck.reproduction.tables import REPRODUCTION
 from heliocheck.settings.config import Config
 from heliocheck.store import database
@@ -54,15 +54,17 @@ def _summary(cells: pd.DataFrame) -> Section:
             "minus printed. A value agrees when that is within the stated tolerance. Values "
             "'for comparison' are measurements or other authors' results, and need not agree."
         ),
-        Table("summary", "Printed values", counts.reset_index().rename(columns=str.capitalize)),
-        Table(
+        TableBlock(
+            "summary", "Printed values", counts.reset_index().rename(columns=str.capitalize)
+        ),
+        TableBlock(
             "misprinted-values",
             "Printed values that do not agree",
             wrong.rename(columns=str.capitalize),
             {"Printed": 3, "Computed": 3},
         ),
         Heading("Misprints in equations and text"),
-        Table(
+        TableBlock(
             "misprinted-text",
             "What is printed, and what is used instead",
             pd.DataFrame(errata.MISPRINTS, columns=["Where", "Misprint and remedy"]),
@@ -88,8 +90,8 @@ def _blocks(table: PrintedTable, cells: pd.DataFrame) -> Iterator[Block]:
 
 
 def _side_by_side(
-    name: str, table: PrintedTable, quantities: list[Quantity], cells: pd.DataFrame
-) -> Table:
+    name: str, table: PrintedTable, quantities: list[PrintedQuantity], cells: pd.DataFrame
+) -> TableBlock:
     frame = pd.DataFrame({"Row": table.labels}, index=table.labels)
     marks = pd.Series("", index=table.labels)
     decimals, captions = {}, []
@@ -107,7 +109,7 @@ def _side_by_side(
         captions.append(f"{quantity.name}: {tolerance or 'within each row’s tolerance'}")
     frame["Row"] += marks
     frame = frame.dropna(thresh=2)
-    return Table(name, "; ".join(captions), frame, decimals)
+    return TableBlock(name, "; ".join(captions), frame, decimals)
 
 
 def _tolerance(cells: pd.DataFrame) -> str | None:

@@ -7,7 +7,7 @@ from pathlib import Path
 from heliocheck import __version__, atomic
 from heliocheck.report.blocks import Section
 from heliocheck.report.pages import write_page
-from heliocheck.report.render import WORKBOOK, Source, render
+from heliocheck.report.render import WORKBOOK, Attribution, render
 from heliocheck.report.results import StationResults
 from heliocheck.report.sections import (
     calibration,
@@ -54,7 +54,7 @@ def write_station_page(results: StationResults, folder: Path, threads: int = 1) 
     name, place = station.name or results.station_id, _place(station)
     warning = _SYNTHETIC if station.synthetic else ""
     preface = (name, warning, place, station.credit, f"Made with heliocheck {__version__}.")
-    source = Source(f"{warning} {name}", [line for line in preface if line], station.synthetic)
+    source = Attribution(f"{warning} {name}", [line for line in preface if line], station.synthetic)
     with atomic.replacing(folder) as draft:
         write_page(
             draft / "index.html",

@@ -9,7 +9,7 @@ from typing import Any
 
 from markupsafe import Markup, escape
 
-from heliocheck.report.blocks import Table
+from heliocheck.report.blocks import TableBlock
 from heliocheck.spreadsheets import as_text
 
 Value = str | int | float | None
@@ -26,7 +26,7 @@ _TONE_OF = {word: tone for tone, words in _TONES.items() for word in words}
 _SHORT_LENGTH, _PROSE_LENGTH = 18, 45
 
 
-def columns_of(table: Table) -> Columns:
+def columns_of(table: TableBlock) -> Columns:
     return {str(heading): _plain(table.frame[heading]) for heading in table.frame}
 
 
@@ -66,7 +66,7 @@ def is_numeric(values: Sequence[Value]) -> bool:
     return not any(isinstance(value, str) for value in values)
 
 
-def html_rows(table: Table, columns: Columns, most_bytes: int) -> list[Markup]:
+def html_rows(table: TableBlock, columns: Columns, most_bytes: int) -> list[Markup]:
     """The first rows, as many as fit in `most_bytes`."""
     cells = {heading: _cells(table, heading, values) for heading, values in columns.items()}
     cells |= _with_bars(cells, {heading: columns[heading] for heading in table.bars})
@@ -79,7 +79,7 @@ def html_rows(table: Table, columns: Columns, most_bytes: int) -> list[Markup]:
     return rows
 
 
-def _cells(table: Table, heading: str, values: list[Value]) -> list[str]:
+def _cells(table: TableBlock, heading: str, values: list[Value]) -> list[str]:
     """End tags are optional in HTML, and would be a third of a large table."""
     if is_numeric(values):
         decimals = table.decimals.get(heading, 2)

@@ -9,7 +9,7 @@ from typing import Any
 
 import xlsxwriter
 
-from heliocheck.report.blocks import Table
+from heliocheck.report.blocks import TableBlock
 from heliocheck.report.tabular import Columns, is_numeric, row_count
 
 _LONGEST_SHEET_NAME = 31
@@ -18,7 +18,7 @@ _NO_DATE = datetime(1980, 1, 1)
 
 
 def write_workbook(
-    path: Path, preface: Sequence[str], tables: Sequence[tuple[Table, Columns]]
+    path: Path, preface: Sequence[str], tables: Sequence[tuple[TableBlock, Columns]]
 ) -> None:
     """Text is only ever written as text, so none of it can become a formula or a link."""
     content = io.BytesIO()

@@ -27,7 +27,7 @@ def estimate(method: str, months: Periods, plane: Plane | None = None) -> Floats
 
 
 @dataclass(frozen=True)
-class Quantity:
+class PrintedQuantity:
     name: str
     printed: Floats
     computed: ArrayLike
@@ -42,7 +42,7 @@ class PrintedTable:
     name: str
     title: str
     remarks: str
-    quantities: Sequence[Quantity]
+    quantities: Sequence[PrintedQuantity]
     labels: Sequence[str] = MONTHS
 
     @property

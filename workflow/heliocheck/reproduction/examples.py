@@ -9,7 +9,7 @@ from heliocheck.arrays import Floats, floats
 from heliocheck.methods.steps.monthly_tilt import summed_beam_factor
 from heliocheck.methods.typical_year import papers_months
 from heliocheck.physics import almanac, daily, monthly_tilt
-from heliocheck.reproduction.comparison import PrintedTable, Quantity, estimate, printed
+from heliocheck.reproduction.comparison import PrintedQuantity, PrintedTable, estimate, printed
 from heliocheck.settings.station import Plane
 
 _KITAMI_TILTS_DEG = floats([0, 30, 60, 90])
@@ -43,13 +43,15 @@ def _kitami() -> PrintedTable:
         "ratio. F_D is summed over January's days with the paper's declination, and its 44° column "
         "is interpolated, as in the paper. K is by klein at 44° N, with albedo 0.5.",
         [
-            Quantity("F_D at 40° N", printed("1.00 2.01 2.48 2.28"), at_40, 0.02),
-            Quantity("F_D at 45° N", printed("1.00 2.30 2.98 2.86"), at_45, 0.02),
-            Quantity("F_D at 44° N", printed("1.00 2.24 2.88 2.75"), interpolated, 0.02),
-            Quantity("F_D · M", printed("0.45 1.00 1.29 1.23"), interpolated * bhi / ghi, 0.02),
-            Quantity("F_S", printed("0.55 0.51 0.41 0.28"), sky, 0.01),
-            Quantity("F_ρ", printed("0.0 0.03 0.13 0.25"), ground, 0.01),
-            Quantity("K", printed("1.00 1.54 1.83 1.76"), factor, 0.04),
+            PrintedQuantity("F_D at 40° N", printed("1.00 2.01 2.48 2.28"), at_40, 0.02),
+            PrintedQuantity("F_D at 45° N", printed("1.00 2.30 2.98 2.86"), at_45, 0.02),
+            PrintedQuantity("F_D at 44° N", printed("1.00 2.24 2.88 2.75"), interpolated, 0.02),
+            PrintedQuantity(
+                "F_D · M", printed("0.45 1.00 1.29 1.23"), interpolated * bhi / ghi, 0.02
+            ),
+            PrintedQuantity("F_S", printed("0.55 0.51 0.41 0.28"), sky, 0.01),
+            PrintedQuantity("F_ρ", printed("0.0 0.03 0.13 0.25"), ground, 0.01),
+            PrintedQuantity("K", printed("1.00 1.54 1.83 1.76"), factor, 0.04),
         ],
         [f"Tilt {tilt:g}°" for tilt in _KITAMI_TILTS_DEG],
     )
@@ -90,7 +92,7 @@ def _changchun() -> PrintedTable:
         f"day. From global alone it is {closed_wh:.0f} by the closed form "
         f"(page-diffuse+liu-jordan-tilt), and {through_hours_wh:.0f} through the mean day's hours "
         "under an anisotropic sky (page-diffuse+mean-day).",
-        [Quantity("Value", was, now, tolerance)],
+        [PrintedQuantity("Value", was, now, tolerance)],
         list(rows),
     )
 

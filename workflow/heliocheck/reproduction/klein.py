@@ -9,7 +9,7 @@ from heliocheck.arrays import Floats
 from heliocheck.methods.inputs import Periods
 from heliocheck.methods.typical_year import papers_months
 from heliocheck.physics.almanac import KLEIN_SOLAR_CONSTANT_W_M2
-from heliocheck.reproduction.comparison import PrintedTable, Quantity, estimate, printed
+from heliocheck.reproduction.comparison import PrintedQuantity, PrintedTable, estimate, printed
 from heliocheck.settings.station import Plane
 
 PAPER = "Klein (1976)"
@@ -73,7 +73,9 @@ def _table_2() -> PrintedTable:
     quantities = []
     for latitude, cells in _EXTRATERRESTRIAL_KJ.items():
         computed = 1000 * _months(latitude).extraterrestrial
-        quantities.append(Quantity(f"{latitude}° N", printed(cells), computed, 0.01 * computed, 0))
+        quantities.append(
+            PrintedQuantity(f"{latitude}° N", printed(cells), computed, 0.01 * computed, 0)
+        )
     return PrintedTable(
         PAPER,
         "Table 2",
@@ -92,8 +94,10 @@ def _table_3() -> PrintedTable:
         name = f"{latitude}° N, tilt {tilt}°"
         computed = _beam_factor("liu-jordan-tilt", latitude, Plane(tilt=tilt, azimuth=180))
         misprints = misprint if (latitude, tilt) == (30, 30) else {}
-        own.append(Quantity(name, printed(by_equation), computed, 0.006, misprints=misprints))
-        pages.append(Quantity(f"Page's, {name}", printed(by_page), computed, None))
+        own.append(
+            PrintedQuantity(name, printed(by_equation), computed, 0.006, misprints=misprints)
+        )
+        pages.append(PrintedQuantity(f"Page's, {name}", printed(by_page), computed, None))
     return PrintedTable(
         PAPER,
         "Table 3",
@@ -106,7 +110,7 @@ def _table_3() -> PrintedTable:
 
 def _ratios(
     latitude_deg: float, plane: Plane, clearness: str, *columns: str, july: str | None = None
-) -> list[Quantity]:
+) -> list[PrintedQuantity]:
     """The columns are R by Eq. 10a, by Eq. 10b, and as measured."""
     months = _months(latitude_deg)
     months = replace(months, ghi=printed(clearness) * months.extraterrestrial)
@@ -117,10 +121,10 @@ def _ratios(
     first, second, measured = map(printed, columns)
     misprints = {"July": july} if july else {}
     return [
-        Quantity("R by liu-jordan", first, by_liu_jordan, 0.01, misprints=misprints),
-        Quantity("R by page-diffuse", second, by_page, 0.01),
-        Quantity("Measured R against liu-jordan", measured, by_liu_jordan, None),
-        Quantity("Measured R against page-diffuse", measured, by_page, None),
+        PrintedQuantity("R by liu-jordan", first, by_liu_jordan, 0.01, misprints=misprints),
+        PrintedQuantity("R by page-diffuse", second, by_page, 0.01),
+        PrintedQuantity("Measured R against liu-jordan", measured, by_liu_jordan, None),
+        PrintedQuantity("Measured R against page-diffuse", measured, by_page, None),
     ]
 
 
@@ -163,21 +167,21 @@ def _table_6() -> PrintedTable:
     ghi_kj = printed("6412 9224 13992 16527 19821 23073 23241 19762 16397 11277 6311 5632")
     months = replace(_months(43), ghi=ghi_kj / 1000)
     quantities = [
-        Quantity(
+        PrintedQuantity(
             "H0",
             printed("13226 18612 25762 33429 39011 41348 40136 35552 28499 20684 14472 11785"),
             1000 * months.extraterrestrial,
             3,
             0,
         ),
-        Quantity(
+        PrintedQuantity(
             "Clearness index",
             printed("0.485 0.496 0.543 0.494 0.508 0.558 0.579 0.556 0.575 0.545 0.435 0.473"),
             months.clearness_index,
             0.002,
             misprints={"December": "The row's own 5632 / 11785 is 0.478. It may be the scan."},
         ),
-        Quantity(
+        PrintedQuantity(
             "Diffuse fraction",
             printed("0.384 0.374 0.337 0.376 0.365 0.325 0.310 0.327 0.313 0.335 0.428 0.390"),
             estimate("liu-jordan", months) / months.ghi,
@@ -189,9 +193,11 @@ def _table_6() -> PrintedTable:
         on_plane = estimate("liu-jordan+klein-mean-day", months, plane)
         at = f"at {azimuth}°"
         quantities += [
-            Quantity(f"Rb {at}", printed(beam), _beam_factor("klein-mean-day", 43, plane), 0.013),
-            Quantity(f"R {at}", printed(whole), on_plane / months.ghi, 0.006),
-            Quantity(f"H_T {at}", printed(on_plane_kj), 1000 * on_plane, 55, 0),
+            PrintedQuantity(
+                f"Rb {at}", printed(beam), _beam_factor("klein-mean-day", 43, plane), 0.013
+            ),
+            PrintedQuantity(f"R {at}", printed(whole), on_plane / months.ghi, 0.006),
+            PrintedQuantity(f"H_T {at}", printed(on_plane_kj), 1000 * on_plane, 55, 0),
         ]
     return PrintedTable(
         PAPER,

@@ -14,7 +14,13 @@ from heliocheck.channels import JOULES_PER_CALORIE
 from heliocheck.methods.inputs import Periods
 from heliocheck.methods.steps.monthly_tilt import summed_beam_factor
 from heliocheck.methods.typical_year import papers_months
-from heliocheck.reproduction.comparison import MONTHS, PrintedTable, Quantity, estimate, printed
+from heliocheck.reproduction.comparison import (
+    MONTHS,
+    PrintedQuantity,
+    PrintedTable,
+    estimate,
+    printed,
+)
 from heliocheck.settings.station import Plane
 
 PAPER = "Sekihara (1965)"
@@ -73,8 +79,8 @@ def _table_1() -> PrintedTable:
         "By page, from the printed sunshine fractions and Table 2's Q0. The observed 208 of "
         "October 1957 is far from the estimate, and may be a misprint too.",
         [
-            Quantity("Calculated", calculated, computed, 5, 0, misprints),
-            Quantity("Observed against page", observed, computed, None, 0),
+            PrintedQuantity("Calculated", calculated, computed, 5, 0, misprints),
+            PrintedQuantity("Observed against page", observed, computed, None, 0),
         ],
         [f"{month} 1957" for month in MONTHS[6:]] + [f"{month} 1958" for month in MONTHS],
     )
@@ -95,10 +101,10 @@ def _table_2() -> PrintedTable:
         "row has no label: it is the direct component. Q0 is set beside the geometry for "
         "2.0 cal/(cm²·min) on Klein's mean days, which it exceeds.",
         [
-            Quantity("Q", _GLOBAL, _global_from(sunshine_percent / 100), 5, 0),
-            Quantity("D_H", _DIFFUSE, diffuse, 2, 0),
-            Quantity("Direct", direct, _GLOBAL - diffuse, 2, 0),
-            Quantity(
+            PrintedQuantity("Q", _GLOBAL, _global_from(sunshine_percent / 100), 5, 0),
+            PrintedQuantity("D_H", _DIFFUSE, diffuse, 2, 0),
+            PrintedQuantity("Direct", direct, _GLOBAL - diffuse, 2, 0),
+            PrintedQuantity(
                 "Q0", _EXTRATERRESTRIAL, geometric.extraterrestrial / _MJ_M2_PER_CAL_CM2, None, 0
             ),
         ],
@@ -113,7 +119,7 @@ def _table_3() -> PrintedTable:
         "These were read by graph from Page's table, which the paper does not print. They are "
         "set beside the geometric beam ratio at 35° N.",
         [
-            Quantity(f"Tilt {tilt}°", cells, summed_beam_factor(_normals(), tilt, 180), None)
+            PrintedQuantity(f"Tilt {tilt}°", cells, summed_beam_factor(_normals(), tilt, 180), None)
             for tilt, cells in _BEAM_FACTORS.items()
         ],
     )
@@ -132,7 +138,7 @@ def _table_4() -> PrintedTable:
         "Radiation on planes that face south, cal/cm² a day",
         "By page-tilt, from the printed Q, D_H and f_s, with k = 1 and albedo 0.25.",
         [
-            Quantity(f"Tilt {tilt}°", cells, _on_plane(tilt), 2, 0)
+            PrintedQuantity(f"Tilt {tilt}°", cells, _on_plane(tilt), 2, 0)
             for tilt, cells in _ON_PLANES.items()
         ],
     )
@@ -151,9 +157,9 @@ def _efficiencies() -> PrintedTable:
         "With Page's f_s the best of the four slopes is 25°, as printed. With the geometric beam "
         "ratio, 25° and 35° tie and the best lies near 30°.",
         [
-            Quantity("Sum", printed("4254 4322 4292 4221"), with_fs, 0.003 * level, 0),
-            Quantity("Ratio", ratios, with_fs / level, 0.003),
-            Quantity("Ratio against geometry", ratios, geometric / level, None),
+            PrintedQuantity("Sum", printed("4254 4322 4292 4221"), with_fs, 0.003 * level, 0),
+            PrintedQuantity("Ratio", ratios, with_fs / level, 0.003),
+            PrintedQuantity("Ratio against geometry", ratios, geometric / level, None),
         ],
         [f"Tilt {tilt}°" for tilt in _ON_PLANES],
     )

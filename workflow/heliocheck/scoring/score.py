@@ -7,7 +7,7 @@ import pandas as pd
 
 from heliocheck.arrays import floats, ratio
 from heliocheck.methods.tables import FINER_PAIRS, FINER_TYPE, METHODS, PAIRS, STEP_PAIRS
-from heliocheck.quality.record import SCORED
+from heliocheck.records.record import SCORED
 from heliocheck.scoring import tables
 from heliocheck.scoring.ranking import rankings
 from heliocheck.scoring.statistics import error_statistics

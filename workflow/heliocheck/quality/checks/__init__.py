@@ -5,15 +5,15 @@ from collections.abc import Iterator
 import numpy as np
 
 from heliocheck.quality.checks import comparisons, limits, repeats
-from heliocheck.quality.checks.base import Check, Outcome, Site
+from heliocheck.quality.checks.base import Check, CheckContext, CheckResult
 from heliocheck.quality.corrections import rows_touched
 from heliocheck.quality.rows import Rows
 
 
-def _logbook(rows: Rows, site: Site) -> Iterator[Outcome]:
+def _logbook(rows: Rows, site: CheckContext) -> Iterator[CheckResult]:
     for event in (event for event in site.station.events if event.excludes):
         inside = rows_touched(event, rows, site.calendar)
-        yield Outcome(tuple(filter(event.concerns, rows.values)), np.ones_like(inside), inside)
+        yield CheckResult(tuple(filter(event.concerns, rows.values)), np.ones_like(inside), inside)
 
 
 CHECKS = (

@@ -5,21 +5,21 @@ from dataclasses import dataclass
 
 from heliocheck.arrays import Floats, Mask
 from heliocheck.channels import Quantity, quantity_of
-from heliocheck.quality.calendar import Calendar
 from heliocheck.quality.rows import Rows
+from heliocheck.records.calendar import Calendar
 from heliocheck.settings.quality import Limits
 from heliocheck.settings.station import Station
 
 
 @dataclass(frozen=True)
-class Site:
+class CheckContext:
     station: Station
     limits: Limits
     calendar: Calendar
 
 
 @dataclass(frozen=True)
-class Outcome:
+class CheckResult:
     """A value that is missing or not `tested` has neither passed nor failed."""
 
     channels: tuple[str, ...]
@@ -32,7 +32,7 @@ class Check:
     """Checks run in order, and a value that one rejects is missing for the rest."""
 
     name: str
-    run: Callable[[Rows, Site], Iterator[Outcome]]
+    run: Callable[[Rows, CheckContext], Iterator[CheckResult]]
     description: str
     rejects: bool = False
 

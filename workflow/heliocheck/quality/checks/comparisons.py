@@ -8,7 +8,7 @@ from heliocheck.arrays import Floats, Mask, ratio
 from heliocheck.channels import plane_of
 from heliocheck.physics.daily import incidence_integral
 from heliocheck.quality import envelope
-from heliocheck.quality.checks.base import Outcome, Site, radiation
+from heliocheck.quality.checks.base import CheckContext, CheckResult, radiation
 from heliocheck.quality.rows import Rows
 from heliocheck.settings.station import Plane
 
@@ -25,7 +25,7 @@ def _have(rows: Rows, *channels: str) -> bool:
     return all(name in rows.values for name in channels)
 
 
-def _comparable(rows: Rows, site: Site, *others: str) -> Mask:
+def _comparable(rows: Rows, site: CheckContext, *others: str) -> Mask:
     """Where global is large enough, and the other channels are there."""
     ghi = rows.values["ghi"]
     if rows.sun:
@@ -46,45 +46,45 @@ def _by_sun_height(rows: Rows, high: float, low: float) -> Floats:
     return np.where(rows.cos_zenith > _COS_75, high, low)
 
 
-def closure(rows: Rows, site: Site) -> Iterator[Outcome]:
+def closure(rows: Rows, site: CheckContext) -> Iterator[CheckResult]:
     direct = "dni" if _have(rows, "dni") and _instantaneous(rows) else "bhi"
     if _have(rows, "ghi", direct, "dhi"):
         have = rows.values
         parts = have[direct] * (rows.cos_zenith if direct == "dni" else 1) + have["dhi"]
         tolerance = _by_sun_height(rows, site.limits.closure, site.limits.closure_low_sun)
         failed = np.abs(have["ghi"] - parts) > tolerance * parts
-        yield Outcome(("ghi", direct, "dhi"), _comparable(rows, site, direct, "dhi"), failed)
+        yield CheckResult(("ghi", direct, "dhi"), _comparable(rows, site, direct, "dhi"), failed)
 
 
-def diffuse_ratio(rows: Rows, site: Site) -> Iterator[Outcome]:
+def diffuse_ratio(rows: Rows, site: CheckContext) -> Iterator[CheckResult]:
     if _have(rows, "ghi", "dhi"):
         highest = _by_sun_height(rows, site.limits.diffuse_ratio, site.limits.diffuse_ratio_low_sun)
         failed = rows.values["dhi"] > highest * rows.values["ghi"]
-        yield Outcome(("ghi", "dhi"), _comparable(rows, site, "dhi"), failed)
+        yield CheckResult(("ghi", "dhi"), _comparable(rows, site, "dhi"), failed)
 
 
-def k_index(rows: Rows, site: Site) -> Iterator[Outcome]:
+def k_index(rows: Rows, site: CheckContext) -> Iterator[CheckResult]:
     """Kt, Kn, Kn against Kt, and the diffuse ratio under a bright sky."""
     if not (_have(rows, "ghi") and _instantaneous(rows)):
         return
     limits, ghi, top = site.limits, rows.values["ghi"], rows.horizontal_w_m2
     tested = _comparable(rows, site) & (top > 0)
-    yield Outcome(("ghi",), tested, ghi >= limits.highest_clearness * top)
+    yield CheckResult(("ghi",), tested, ghi >= limits.highest_clearness * top)
     if _have(rows, "dni"):
         dni = rows.values["dni"]
         highest = limits.highest_dni_w_m2 + _DNI_PER_METRE * (site.station.elevation or 0)
-        yield Outcome(("dni",), tested, dni >= highest)
-        yield Outcome(("ghi", "dni"), tested & ~np.isnan(dni), dni * rows.cos_zenith > ghi)
+        yield CheckResult(("dni",), tested, dni >= highest)
+        yield CheckResult(("ghi", "dni"), tested & ~np.isnan(dni), dni * rows.cos_zenith > ghi)
     if _have(rows, "dhi"):
         bright = (
             (ghi > limits.bright_clearness * top)
             & (ghi > _BRIGHT_W_M2)
             & (rows.cos_zenith > _COS_85)
         )
-        yield Outcome(("dhi",), bright, rows.values["dhi"] >= limits.bright_diffuse_ratio * ghi)
+        yield CheckResult(("dhi",), bright, rows.values["dhi"] >= limits.bright_diffuse_ratio * ghi)
 
 
-def tracker_off(rows: Rows, site: Site) -> Iterator[Outcome]:
+def tracker_off(rows: Rows, site: CheckContext) -> Iterator[CheckResult]:
     def share_of_clear(contrast: float) -> float:
         return (1 - contrast) / (1 + contrast)
 
@@ -96,10 +96,10 @@ def tracker_off(rows: Rows, site: Site) -> Iterator[Outcome]:
         no_beam = (
             dni <= share_of_clear(limits.tracker_off_direct) * _CLEAR_DIRECT * rows.normal_w_m2
         )
-        yield Outcome(("dni",), (rows.cos_zenith > _COS_85) & ~np.isnan(ghi), bright & no_beam)
+        yield CheckResult(("dni",), (rows.cos_zenith > _COS_85) & ~np.isnan(ghi), bright & no_beam)
 
 
-def tilted(rows: Rows, site: Site) -> Iterator[Outcome]:
+def tilted(rows: Rows, site: CheckContext) -> Iterator[CheckResult]:
     planes = {name: own for name in radiation(rows) if (own := plane_of(name))}
     if not (planes and _have(rows, "ghi")) or (rows.sun and not _instantaneous(rows)):
         return
@@ -126,16 +126,16 @@ def tilted(rows: Rows, site: Site) -> Iterator[Outcome]:
         failed[tested] = (values < (1 - site.limits.tilted) * least) | (
             values > (1 + site.limits.tilted) * most
         )
-        yield Outcome((channel,), tested, failed)
+        yield CheckResult((channel,), tested, failed)
 
 
-def _daily_gain(rows: Rows, site: Site, plane: Plane) -> Floats:
+def _daily_gain(rows: Rows, site: CheckContext, plane: Plane) -> Floats:
     middle = np.clip(rows.day + rows.days // 2, 0, len(site.calendar) - 1)
     sun = (site.station.latitude, site.calendar.declination_deg[middle])
     return ratio(incidence_integral(*sun, plane.tilt, plane.azimuth), incidence_integral(*sun))
 
 
-def sunshine_global(rows: Rows, site: Site) -> Iterator[Outcome]:
+def sunshine_global(rows: Rows, site: CheckContext) -> Iterator[CheckResult]:
     if _have(rows, "ghi", "sunshine") and not rows.sun:
         implied = envelope.clearness_from_sunshine(
             ratio(rows.values["sunshine"], rows.sunlit_fraction)
@@ -144,6 +144,6 @@ def sunshine_global(rows: Rows, site: Site) -> Iterator[Outcome]:
         tested = (rows.horizontal_w_m2 > _SUNNY_SEASON_W_M2) & ~np.isnan(excess)
         # Thin cloud and snow make bright days without sunshine, so that side gets more room.
         tolerance = site.limits.sunshine_clearness
-        yield Outcome(
+        yield CheckResult(
             ("ghi", "sunshine"), tested, (excess < -tolerance) | (excess > 1.75 * tolerance)
         )

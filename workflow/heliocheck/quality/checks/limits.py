@@ -6,7 +6,7 @@ import numpy as np
 
 from heliocheck.arrays import Floats, Mask
 from heliocheck.channels import Quantity, family_of, plane_of, quantity_of
-from heliocheck.quality.checks.base import Outcome, Site, radiation
+from heliocheck.quality.checks.base import CheckContext, CheckResult, radiation
 from heliocheck.quality.rows import Rows
 
 # Below this cosine of the zenith (6° up) a thermopile's offset can outweigh the light.
@@ -18,11 +18,11 @@ _ROUNDED_SUNSHINE = 1.05  # of the interval: ten minutes are written as 0.17 h
 _HIGHEST_RATIO = {"cloud": 1.125, "sunshine_fraction": 1.05, "tilt_ratio_": 100.0}  # okta 9: fog
 
 
-def possible(rows: Rows, site: Site) -> Iterator[Outcome]:
+def possible(rows: Rows, site: CheckContext) -> Iterator[CheckResult]:
     every = np.ones(len(rows.day), dtype=bool)
     for channel, values in rows.values.items():
         too_high = values > _highest(channel, rows, site)
-        yield Outcome((channel,), every, too_high | _too_low(channel, rows, site))
+        yield CheckResult((channel,), every, too_high | _too_low(channel, rows, site))
 
 
 def _night(rows: Rows) -> Mask:
@@ -31,7 +31,7 @@ def _night(rows: Rows) -> Mask:
     return np.zeros(len(rows.day), dtype=bool)
 
 
-def _too_low(channel: str, rows: Rows, site: Site) -> Mask:
+def _too_low(channel: str, rows: Rows, site: CheckContext) -> Mask:
     values, limits = rows.values[channel], site.limits
     if quantity_of(channel) is not Quantity.RADIATION:
         return values < 0
@@ -45,7 +45,7 @@ def _too_low(channel: str, rows: Rows, site: Site) -> Mask:
     return (values < limits.lowest_offset_w_m2) | ((values < limits.lowest_w_m2) & ~offset_shows)
 
 
-def _highest(channel: str, rows: Rows, site: Site) -> Floats | float:
+def _highest(channel: str, rows: Rows, site: CheckContext) -> Floats | float:
     limits, quantity = site.limits, quantity_of(channel)
     if quantity is Quantity.SUNSHINE and rows.sun:
         return np.where(_night(rows), 0, _ROUNDED_SUNSHINE)
@@ -69,11 +69,11 @@ def _extraterrestrial(channel: str, rows: Rows) -> Floats:
     return rows.normal_w_m2 * rows.sunlit_fraction if faces_sun else rows.horizontal_w_m2
 
 
-def _scale(channel: str, rows: Rows, site: Site) -> Floats:
+def _scale(channel: str, rows: Rows, site: CheckContext) -> Floats:
     return rows.bsrn_scale(site.station.planes.get(plane_of(channel) or ""))
 
 
-def rare(rows: Rows, site: Site) -> Iterator[Outcome]:
+def rare(rows: Rows, site: CheckContext) -> Iterator[CheckResult]:
     limits = site.limits
     every = np.ones(len(rows.day), dtype=bool)
     for channel, values in radiation(rows).items():
@@ -96,10 +96,12 @@ def rare(rows: Rows, site: Site) -> Iterator[Outcome]:
                 limits.rare_global_factor * _scale(channel, rows, site)
                 + limits.rare_global_margin_w_m2
             )
-        yield Outcome((channel,), every, (values < limits.rare_lowest_w_m2) | (values > highest))
+        yield CheckResult(
+            (channel,), every, (values < limits.rare_lowest_w_m2) | (values > highest)
+        )
 
 
-def night_offset(rows: Rows, site: Site) -> Iterator[Outcome]:
+def night_offset(rows: Rows, site: CheckContext) -> Iterator[CheckResult]:
     night, largest = _night(rows), site.limits.night_offset_w_m2
     for channel, values in radiation(rows).items():
-        yield Outcome((channel,), night, (values > largest) | (values < -largest))
+        yield CheckResult((channel,), night, (values > largest) | (values < -largest))

@@ -6,7 +6,7 @@ import numpy as np
 
 from heliocheck.arrays import Floats, Ints, Mask
 from heliocheck.channels import SECONDS_PER_DAY
-from heliocheck.quality.checks.base import Outcome, Site, is_pyranometer, radiation
+from heliocheck.quality.checks.base import CheckContext, CheckResult, is_pyranometer, radiation
 from heliocheck.quality.rows import Rows
 
 _STUCK_ROWS = 4
@@ -39,7 +39,7 @@ def _long_runs(member: Mask, rows: Rows, counted: Mask | Floats, least_s: float)
     return edges.reshape(-1, 2)[seconds >= least_s]
 
 
-def _dead(zero: Mask, values: Floats, lit: Mask, rows: Rows, site: Site) -> Mask:
+def _dead(zero: Mask, values: Floats, lit: Mask, rows: Rows, site: CheckContext) -> Mask:
     """Long runs of zeros, except a storm's: that fades in and out, and is over in hours."""
     bounds = _long_runs(zero & (rows.sunlit_fraction > 0), rows, lit, site.limits.zero_minutes * 60)
     around = values[np.clip(bounds - np.array([1, 0]), 0, len(values) - 1)]
@@ -78,7 +78,7 @@ def _is_chance(runs: Ints, repeats: Mask, lit: Mask) -> Mask:
     return np.asarray(lit.sum() * share ** (np.diff(runs)[:, 0] - 1) > _CHANCE_RUNS)
 
 
-def stuck(rows: Rows, site: Site) -> Iterator[Outcome]:
+def stuck(rows: Rows, site: CheckContext) -> Iterator[CheckResult]:
     limits = site.limits
     if rows.step_s > SECONDS_PER_DAY:
         return
@@ -106,10 +106,10 @@ def stuck(rows: Rows, site: Site) -> Iterator[Outcome]:
         if len(runs):
             innocent = _is_plateau(runs, values, lit)
             runs = runs[~(innocent if rows.sun else innocent | _is_chance(runs, repeats, lit))]
-        yield Outcome((channel,), lit, _filled(runs, len(values)))
+        yield CheckResult((channel,), lit, _filled(runs, len(values)))
 
 
-def zeros(rows: Rows, site: Site) -> Iterator[Outcome]:
+def zeros(rows: Rows, site: CheckContext) -> Iterator[CheckResult]:
     limits = site.limits
     highest = limits.zero_w_m2 if rows.sun else _ZERO_DAILY_W_M2
     daylight = rows.horizontal_w_m2 > (_DAYLIGHT_W_M2 if rows.sun else _DAYLIGHT_DAILY_W_M2)
@@ -129,11 +129,11 @@ def zeros(rows: Rows, site: Site) -> Iterator[Outcome]:
             # Cloud gives a true zero, so only the rest of the station or sheer length can tell.
             sunless = _long_runs(reads_zero, rows, rows.sunlit_fraction, limits.sunless_h * 3600)
             dead = _filled(sunless, len(sunlit))
-            yield Outcome((channel,), sunlit, dead | (all_dead & reads_zero))
+            yield CheckResult((channel,), sunlit, dead | (all_dead & reads_zero))
             continue
         lit = daylight
         if rows.sun and channel != "ghi" and "ghi" in zero:
             ghi = rows.values["ghi"]
             lit = (ghi > _LIT_GHI_W_M2) | (daylight & ~(ghi > highest))
         dead = _dead(reads_zero, rows.values[channel], lit, rows, site)
-        yield Outcome((channel,), lit | dead, dead)
+        yield CheckResult((channel,), lit | dead, dead)

@@ -23,7 +23,7 @@ from heliocheck.quality.diagnosis import (
 from heliocheck.quality.diagnosis.case import Case
 from heliocheck.quality.diagnosis.plots import days_around
 from heliocheck.quality.findings import Finding
-from heliocheck.quality.scan import Evidence
+from heliocheck.quality.screening.scan import Evidence
 
 Detector = Callable[[Case], Iterable[Finding]]
 

@@ -10,11 +10,11 @@ import numpy as np
 from heliocheck import arrays, wording
 from heliocheck.arrays import Floats, Ints, Mask, ratio
 from heliocheck.channels import Quantity, describe, in_channel_order, quantity_of
-from heliocheck.quality.calendar import Calendar
 from heliocheck.quality.coverage import is_amount
 from heliocheck.quality.diagnosis.sky import Sky, by_day_and_hour
 from heliocheck.quality.findings import Finding
-from heliocheck.quality.scan import Evidence
+from heliocheck.quality.screening.scan import Evidence
+from heliocheck.records.calendar import Calendar
 from heliocheck.settings.quality import Diagnosis
 from heliocheck.wording import sentence_case
 

@@ -39,7 +39,7 @@ class Sizes:
     drift: float
 
 
-class Series:
+class LevelSeries:
     """Values on some days. Medians of about ten days are segmented, so outliers do no harm."""
 
     def __init__(self, day: Ints, value: Floats) -> None:

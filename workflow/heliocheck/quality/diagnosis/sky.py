@@ -12,7 +12,7 @@ from heliocheck.channels import plane_of
 from heliocheck.physics.daily import incidence_integral
 from heliocheck.physics.sun import cos_incidence
 from heliocheck.quality import envelope
-from heliocheck.quality.calendar import Calendar
+from heliocheck.records.calendar import Calendar
 from heliocheck.settings.station import Plane, Station
 
 # An hour at this share of the cloudless yardstick is bright, and at least half of it is direct.

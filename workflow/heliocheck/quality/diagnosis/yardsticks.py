@@ -13,7 +13,7 @@ from heliocheck.arrays import Floats, Mask, ratio
 from heliocheck.physics.monthly_tilt import sky_view
 from heliocheck.quality import envelope
 from heliocheck.quality.diagnosis.case import Case
-from heliocheck.quality.diagnosis.changes import Series, Sizes
+from heliocheck.quality.diagnosis.changes import LevelSeries, Sizes
 from heliocheck.quality.diagnosis.sky import BRIGHT, Sky
 
 LEAST_DAYS = 12
@@ -36,9 +36,9 @@ class Yardstick:
     def is_long_enough(self) -> bool:
         return bool((~np.isnan(self.log_ratio)).sum() >= LEAST_DAYS)
 
-    def series(self) -> Series:
+    def series(self) -> LevelSeries:
         day = np.flatnonzero(~np.isnan(self.log_ratio))
-        return Series(day, self.log_ratio[day])
+        return LevelSeries(day, self.log_ratio[day])
 
 
 def _log(values: Floats, where: Mask) -> Floats:
@@ -64,7 +64,7 @@ def _without_pattern(case: Case, log_ratio: Floats, terms: list[Floats], sizes: 
         fitted = np.linalg.lstsq(design * weight[:, None], value * weight)[0]
         left = value - design[:, : len(columns)] @ fitted[: len(columns)]
         if fits_left:
-            series = Series(day, left)
+            series = LevelSeries(day, left)
             cuts = series.cuts(sizes)
             weight = 1 / np.sqrt(np.maximum(np.abs(left - series.levels(cuts)), 0.05))
     result = np.full(len(log_ratio), np.nan)

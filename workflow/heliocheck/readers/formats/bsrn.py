@@ -3,13 +3,19 @@
 import re
 from functools import partial
 
-from heliocheck.readers.document import Document, OtherTable
-from heliocheck.readers.header import Header
-from heliocheck.readers.layout import header_with
-from heliocheck.readers.plan import Field, Plan, choose_fields, fields_named, with_user_time
-from heliocheck.readers.rows import Rows
-from heliocheck.readers.scan import scan
-from heliocheck.readers.time_columns import StampColumns
+from heliocheck.readers.files.document import Document, OtherTable
+from heliocheck.readers.rows import FileRows
+from heliocheck.readers.tables.header import Header
+from heliocheck.readers.tables.layout import header_with
+from heliocheck.readers.tables.plan import (
+    Field,
+    ScanPlan,
+    choose_fields,
+    fields_named,
+    with_user_time,
+)
+from heliocheck.readers.tables.scan import scan
+from heliocheck.readers.times.time_columns import StampColumns
 from heliocheck.settings.source import Source
 from heliocheck.settings.station import Station
 
@@ -27,7 +33,7 @@ def is_station_to_archive(document: Document) -> bool:
     return any(re.match(r"\*[CU]0001", line) for line in document.head[:3])
 
 
-def read_station_to_archive(document: Document, source: Source, station: Station) -> Rows:
+def read_station_to_archive(document: Document, source: Source, station: Station) -> FileRows:
     lines = document.text().split("\n")
     marks = {at: mark[1] for at, line in enumerate(lines) if (mark := _RECORD_MARK.match(line))}
     starts = {record: at for at, record in marks.items()}
@@ -43,7 +49,7 @@ def read_station_to_archive(document: Document, source: Source, station: Station
     header = Header(document.rewritten(text.encode(), None), ",", _RECORD_NAMES, first + 1)
     field_at = partial(Field, missing=("-999",))
     month = {"year": int(identity[2]), "month": int(identity[1])}
-    plan = Plan(
+    plan = ScanPlan(
         header,
         with_user_time(source, zone="UTC", label="start"),
         StampColumns({"day": 0, "hour": 1}, "minutes", month),
@@ -71,11 +77,11 @@ def is_pangaea(document: Document) -> bool:
     return header is not None and (described or "SWD [W/m**2]" in header.names)
 
 
-def read_pangaea(document: Document, source: Source, station: Station) -> Rows:
+def read_pangaea(document: Document, source: Source, station: Station) -> FileRows:
     header = header_with(document, "Date/Time")
     if header is None:
         raise document.error("has no Date/Time column. Correct `format`.", kind=OtherTable)
-    plan = Plan(
+    plan = ScanPlan(
         header,
         with_user_time(source, zone="UTC", label="start"),
         StampColumns({"stamp": header.find("Date/Time")}),

@@ -5,13 +5,19 @@ from functools import partial
 
 import numpy as np
 
-from heliocheck.readers.document import Document, OtherTable
-from heliocheck.readers.header import Header
-from heliocheck.readers.layout import header_with
-from heliocheck.readers.plan import Field, Plan, choose_fields, fields_named, with_user_time
-from heliocheck.readers.rows import Rows
-from heliocheck.readers.scan import scan
-from heliocheck.readers.time_columns import stamp_columns
+from heliocheck.readers.files.document import Document, OtherTable
+from heliocheck.readers.rows import FileRows
+from heliocheck.readers.tables.header import Header
+from heliocheck.readers.tables.layout import header_with
+from heliocheck.readers.tables.plan import (
+    Field,
+    ScanPlan,
+    choose_fields,
+    fields_named,
+    with_user_time,
+)
+from heliocheck.readers.tables.scan import scan
+from heliocheck.readers.times.time_columns import stamp_columns
 from heliocheck.settings.source import Source
 from heliocheck.settings.station import Station
 
@@ -60,7 +66,7 @@ def _step(header: Header) -> str | None:
     return "1h" if header.has("FG_LBERG") or header.has("SD_SO") else None
 
 
-def read_dwd(document: Document, source: Source, station: Station) -> Rows:
+def read_dwd(document: Document, source: Source, station: Station) -> FileRows:
     header = _header(document)
     if header is None:
         raise document.error(
@@ -71,7 +77,7 @@ def read_dwd(document: Document, source: Source, station: Station) -> Rows:
     if "cloud" in standard:  # -1: the sky cannot be seen
         standard["cloud"] = replace(standard["cloud"], missing=("-999", "-1"))
     step = _step(header)
-    plan = Plan(
+    plan = ScanPlan(
         header,
         with_user_time(source, zone="UTC", label="end", step=step),
         stamp_columns(

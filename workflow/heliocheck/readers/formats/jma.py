@@ -11,19 +11,19 @@ import numpy as np
 
 from heliocheck.arrays import Floats, Mask
 from heliocheck.channels import SECONDS_PER_DAY
-from heliocheck.readers.cells import Block, Cells
-from heliocheck.readers.dates import days_of
-from heliocheck.readers.document import Document, OtherTable
+from heliocheck.readers.files.document import Document, OtherTable
 from heliocheck.readers.formats.jma_stations import japanese_name
-from heliocheck.readers.header import Header
-from heliocheck.readers.layout import find_delimiter, head_rows
-from heliocheck.readers.names import bare, bracketed, folded
-from heliocheck.readers.numbers import parse_numbers
-from heliocheck.readers.plan import Field, Plan, choose_fields, with_user_time
-from heliocheck.readers.rows import Rows
-from heliocheck.readers.scan import scan
-from heliocheck.readers.several_stations import which_station
-from heliocheck.readers.time_columns import StampColumns
+from heliocheck.readers.rows import FileRows
+from heliocheck.readers.tables.cells import Block, Cells
+from heliocheck.readers.tables.header import Header
+from heliocheck.readers.tables.layout import find_delimiter, head_rows
+from heliocheck.readers.tables.names import bare, bracketed, folded
+from heliocheck.readers.tables.numbers import parse_numbers
+from heliocheck.readers.tables.plan import Field, ScanPlan, choose_fields, with_user_time
+from heliocheck.readers.tables.scan import scan
+from heliocheck.readers.tables.several_stations import which_station
+from heliocheck.readers.times.dates import days_of
+from heliocheck.readers.times.time_columns import StampColumns
 from heliocheck.settings.source import Source
 from heliocheck.settings.station import Station
 
@@ -66,7 +66,7 @@ def is_jma(document: Document) -> bool:
     return ("ダウンロードした時刻" in top or _QUALITY in top) and "年" in top
 
 
-def read_jma(document: Document, source: Source, station: Station) -> Rows:
+def read_jma(document: Document, source: Source, station: Station) -> FileRows:
     header, stations, labels = _header(document)
     first, last = _stamp_columns(header)
     items = _items(header, labels, _own_columns(document, stations, source.station))
@@ -88,7 +88,7 @@ def read_jma(document: Document, source: Source, station: Station) -> Rows:
         extras["last_day"] = partial(_last_day, last)
     step = "1h" if "時" in time_names else "1d" if daily_or_finer else None
     time = with_user_time(source, zone="+09:00", label="end", step=step)
-    rows = scan(Plan(header, time, first, fields, extras=extras), source)
+    rows = scan(ScanPlan(header, time, first, fields, extras=extras), source)
     rows.notes.extend(_breaks_in_series(rows))
     return _with_periods(rows) if last else rows
 
@@ -214,7 +214,7 @@ def _last_day(stamps: StampColumns, block: Block) -> Floats:
     return np.where(real, np.where(written.date % 100 == 0, month_end, day), np.nan)
 
 
-def _with_periods(rows: Rows) -> Rows:
+def _with_periods(rows: FileRows) -> FileRows:
     days = rows.extras["last_day"] - rows.wall_s // SECONDS_PER_DAY + 1
     fits = (days >= 1) & (days <= 31)
     if rows.line.size and not fits.any():
@@ -225,7 +225,7 @@ def _with_periods(rows: Rows) -> Rows:
     return replace(rows, last_day=rows.extras["last_day"].astype(np.int64))
 
 
-def _breaks_in_series(rows: Rows) -> list[str]:
+def _breaks_in_series(rows: FileRows) -> list[str]:
     notes = []
     for channel in rows.columns:
         series = rows.extras.get(channel, np.empty(0))

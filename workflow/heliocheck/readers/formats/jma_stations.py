@@ -1,6 +1,6 @@
 """Romanised names of JMA's main observatories, for those without a Japanese keyboard."""
 
-from heliocheck.readers.names import folded
+from heliocheck.readers.tables.names import folded
 
 _NAMES = """
     wakkanai 稚内 asahikawa 旭川 abashiri 網走 kitami 北見 sapporo 札幌 obihiro 帯広 kushiro 釧路

@@ -6,12 +6,12 @@ from datetime import date
 
 import numpy as np
 
-from heliocheck.readers.document import Document, OtherTable
-from heliocheck.readers.layout import header_with
-from heliocheck.readers.plan import Plan, choose_fields, fields_named, with_user_time
-from heliocheck.readers.rows import Rows
-from heliocheck.readers.scan import scan
-from heliocheck.readers.time_columns import StampColumns
+from heliocheck.readers.files.document import Document, OtherTable
+from heliocheck.readers.rows import FileRows
+from heliocheck.readers.tables.layout import header_with
+from heliocheck.readers.tables.plan import ScanPlan, choose_fields, fields_named, with_user_time
+from heliocheck.readers.tables.scan import scan
+from heliocheck.readers.times.time_columns import StampColumns
 from heliocheck.settings.source import Source
 from heliocheck.settings.station import Station
 
@@ -30,7 +30,7 @@ def is_knmi(document: Document) -> bool:
     return header_with(document, "STN", "YYYYMMDD") is not None
 
 
-def read_knmi(document: Document, source: Source, station: Station) -> Rows:
+def read_knmi(document: Document, source: Source, station: Station) -> FileRows:
     header = header_with(document, "STN", "YYYYMMDD")
     if header is None:
         raise document.error(
@@ -40,7 +40,7 @@ def read_knmi(document: Document, source: Source, station: Station) -> Rows:
     if "cloud" in standard:  # 9: the sky cannot be seen
         standard["cloud"] = replace(standard["cloud"], missing=("9",))
     hour = next(({"hour": header.find(name)} for name in ("H", "HH") if header.has(name)), {})
-    plan = Plan(
+    plan = ScanPlan(
         header,
         with_user_time(source, zone="UTC", label="end", step="1h" if hour else "1d"),
         StampColumns({"stamp": header.find("YYYYMMDD")} | hour),

@@ -6,14 +6,14 @@ The column of times is named after the site's standard time zone, and its stamps
 import re
 from functools import partial
 
-from heliocheck.readers.document import Document, OtherTable
-from heliocheck.readers.header import Header
-from heliocheck.readers.labels import stated_unit
-from heliocheck.readers.layout import header_with
-from heliocheck.readers.plan import Field, Plan, choose_fields, with_user_time
-from heliocheck.readers.rows import Rows
-from heliocheck.readers.scan import scan
-from heliocheck.readers.time_columns import StampColumns, stamp_columns
+from heliocheck.readers.files.document import Document, OtherTable
+from heliocheck.readers.rows import FileRows
+from heliocheck.readers.tables.header import Header
+from heliocheck.readers.tables.labels import stated_unit
+from heliocheck.readers.tables.layout import header_with
+from heliocheck.readers.tables.plan import Field, ScanPlan, choose_fields, with_user_time
+from heliocheck.readers.tables.scan import scan
+from heliocheck.readers.times.time_columns import StampColumns, stamp_columns
 from heliocheck.settings.clock import offset_name
 from heliocheck.settings.source import Source
 from heliocheck.settings.station import Station
@@ -40,7 +40,7 @@ def is_midc(document: Document) -> bool:
     return _header(document) is not None
 
 
-def read_midc(document: Document, source: Source, station: Station) -> Rows:
+def read_midc(document: Document, source: Source, station: Station) -> FileRows:
     found = _header(document)
     if found is None:
         raise document.error(f"has no MIDC header, {_DATE},MST. Correct `format`.", kind=OtherTable)
@@ -62,5 +62,5 @@ def read_midc(document: Document, source: Source, station: Station) -> Rows:
     zone = offset_name(_ZONE_HOURS[clock.upper().removeprefix("HOUR-")])
     time = with_user_time(source, zone=zone, label="end", order="mdy")
     return scan(
-        Plan(header, time, stamps, choose_fields(header, source, standard, field_at)), source
+        ScanPlan(header, time, stamps, choose_fields(header, source, standard, field_at)), source
     )

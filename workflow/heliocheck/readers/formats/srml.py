@@ -7,14 +7,14 @@ give the day of the year and the time at which they end, in local standard time.
 import re
 
 from heliocheck.arrays import Mask
-from heliocheck.readers.cells import Block
-from heliocheck.readers.document import Document, OtherTable
-from heliocheck.readers.header import Header
-from heliocheck.readers.layout import find_delimiter, head_rows
-from heliocheck.readers.plan import Field, Plan, choose_fields, with_user_time
-from heliocheck.readers.rows import Rows
-from heliocheck.readers.scan import scan
-from heliocheck.readers.time_columns import StampColumns
+from heliocheck.readers.files.document import Document, OtherTable
+from heliocheck.readers.rows import FileRows
+from heliocheck.readers.tables.cells import Block
+from heliocheck.readers.tables.header import Header
+from heliocheck.readers.tables.layout import find_delimiter, head_rows
+from heliocheck.readers.tables.plan import Field, ScanPlan, choose_fields, with_user_time
+from heliocheck.readers.tables.scan import scan
+from heliocheck.readers.times.time_columns import StampColumns
 from heliocheck.settings.source import Source
 from heliocheck.settings.station import Station
 
@@ -27,7 +27,7 @@ def is_srml(document: Document) -> bool:
     return any(map(_HEADER.fullmatch, document.head[:1]))
 
 
-def read_srml(document: Document, source: Source, station: Station) -> Rows:
+def read_srml(document: Document, source: Source, station: Station) -> FileRows:
     if not is_srml(document):
         raise document.error(
             "is not SRML's line of element numbers. Correct `format`.", 1, OtherTable
@@ -41,7 +41,7 @@ def read_srml(document: Document, source: Source, station: Station) -> Rows:
             standard.setdefault(_ELEMENTS[name[:3]], _field(index, "W/m2"))
     zone = "-07:00" if station.longitude > _MOUNTAIN_TIME_FROM_DEG else "-08:00"
     year = int(re.findall(r"\d+", document.head[0])[1])
-    plan = Plan(
+    plan = ScanPlan(
         header,
         with_user_time(source, zone=zone, label="end"),
         StampColumns({"day_of_year": 0, "hour": 1}, "hhmm", {"year": year}),

@@ -3,13 +3,19 @@
 import re
 
 from heliocheck.arrays import Mask
-from heliocheck.readers.cells import BLANKS, Block
-from heliocheck.readers.document import Document, OtherTable
-from heliocheck.readers.header import Header
-from heliocheck.readers.plan import Field, Plan, choose_fields, fields_named, with_user_time
-from heliocheck.readers.rows import Rows
-from heliocheck.readers.scan import scan
-from heliocheck.readers.time_columns import StampColumns
+from heliocheck.readers.files.document import Document, OtherTable
+from heliocheck.readers.rows import FileRows
+from heliocheck.readers.tables.cells import BLANKS, Block
+from heliocheck.readers.tables.header import Header
+from heliocheck.readers.tables.plan import (
+    Field,
+    ScanPlan,
+    choose_fields,
+    fields_named,
+    with_user_time,
+)
+from heliocheck.readers.tables.scan import scan
+from heliocheck.readers.times.time_columns import StampColumns
 from heliocheck.settings.source import Source
 from heliocheck.settings.station import Station
 
@@ -23,13 +29,13 @@ def is_surfrad(document: Document) -> bool:
     return any(map(_SITE_LINE.match, document.head[1:2]))
 
 
-def read_surfrad(document: Document, source: Source, station: Station) -> Rows:
+def read_surfrad(document: Document, source: Source, station: Station) -> FileRows:
     if not is_surfrad(document):
         raise document.error(
             "is not SURFRAD's line about the site. Correct `format`.", 2, OtherTable
         )
     header = Header(document, BLANKS, [_NAMES.get(index, "") for index in range(_WIDTH)], 3)
-    plan = Plan(
+    plan = ScanPlan(
         header,
         with_user_time(source, zone="UTC", label="end"),
         StampColumns({"year": 0, "month": 2, "day": 3, "hour": 4, "minute": 5}),

@@ -6,21 +6,21 @@ from typing import Any
 import numpy as np
 
 from heliocheck.errors import HeliocheckError
-from heliocheck.readers.document import Document, OtherTable
-from heliocheck.readers.footnotes import harmless_signs, without_signs
-from heliocheck.readers.grid import Grid, grid_of
-from heliocheck.readers.layout import find_header
-from heliocheck.readers.plan import Plan, choose_fields
-from heliocheck.readers.rows import Rows
-from heliocheck.readers.scan import scan
-from heliocheck.readers.several_stations import (
+from heliocheck.readers.files.document import Document, OtherTable
+from heliocheck.readers.rows import FileRows
+from heliocheck.readers.tables.footnotes import harmless_signs, without_signs
+from heliocheck.readers.tables.grid import Grid, grid_of
+from heliocheck.readers.tables.layout import find_header
+from heliocheck.readers.tables.plan import ScanPlan, choose_fields
+from heliocheck.readers.tables.scan import scan
+from heliocheck.readers.tables.several_stations import (
     label_codes,
     label_columns,
     stamps_repeat,
     station_columns,
     tells_apart,
 )
-from heliocheck.readers.time_columns import grid_stamp_columns, stamp_columns
+from heliocheck.readers.times.time_columns import grid_stamp_columns, stamp_columns
 from heliocheck.settings.source import Source
 from heliocheck.settings.station import Station
 
@@ -29,7 +29,7 @@ class OpenTime(HeliocheckError):
     """The time columns do not tell the rows apart."""
 
 
-def read_table(document: Document, source: Source, station: Station) -> Rows:
+def read_table(document: Document, source: Source, station: Station) -> FileRows:
     if not source.time.column or not source.channels:
         raise document.error(
             "is in no service's own format, so its source needs time.column and channels. "
@@ -47,7 +47,7 @@ def read_table(document: Document, source: Source, station: Station) -> Rows:
     grid = grid_of(header.names)
     if grid and [field.index for field in fields.values()] == [grid.first]:
         stamps = grid_stamp_columns(header, time_columns, grid.part)
-        rows = _scan_grid(Plan(header, source.time, stamps, fields, stations), source, grid)
+        rows = _scan_grid(ScanPlan(header, source.time, stamps, fields, stations), source, grid)
     elif grid and grid.part != "year" and any(f.index in grid.columns for f in fields.values()):
         raise document.error(
             f"has a column for each {grid.part}, all of one channel. Name only the first, "
@@ -55,12 +55,12 @@ def read_table(document: Document, source: Source, station: Station) -> Rows:
         )
     else:
         stamps = stamp_columns(header, time_columns)
-        rows = _scan_one_series(Plan(header, source.time, stamps, fields, stations), source)
+        rows = _scan_one_series(ScanPlan(header, source.time, stamps, fields, stations), source)
     rows.notes.extend(f'Values marked {sign} are used: "{why}"' for sign, why in signs.items())
     return rows
 
 
-def _scan_one_series(plan: Plan, source: Source) -> Rows:
+def _scan_one_series(plan: ScanPlan, source: Source) -> FileRows:
     """Repeated stamps may be several series under any label, or lack a column of their time."""
     rows = scan(plan, source)
     if not stamps_repeat(rows.wall_s):
@@ -78,7 +78,7 @@ def _scan_one_series(plan: Plan, source: Source) -> Rows:
     return rows
 
 
-def _too_coarse(rows: Rows) -> bool:
+def _too_coarse(rows: FileRows) -> bool:
     """Whether whole hours or days each hold several values. Mere copies of a row do no harm."""
     wall_s = rows.wall_s[:5000]
     most = max(
@@ -88,7 +88,7 @@ def _too_coarse(rows: Rows) -> bool:
     return not (wall_s % 3600).any() and most > 2.2 * len(np.unique(wall_s))
 
 
-def _scan_grid(plan: Plan, source: Source, grid: Grid) -> Rows:
+def _scan_grid(plan: ScanPlan, source: Source, grid: Grid) -> FileRows:
     """Each column of values in turn; station.yaml names the first."""
     ((channel, field),) = plan.fields.items()
     parts = [

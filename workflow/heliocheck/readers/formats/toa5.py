@@ -3,14 +3,14 @@
 from dataclasses import replace
 
 from heliocheck.channels import Quantity, quantity_of, unit_of
-from heliocheck.readers.document import Document, OtherTable
-from heliocheck.readers.header import Header, is_comment
-from heliocheck.readers.labels import stated_unit
-from heliocheck.readers.layout import find_delimiter, head_rows
-from heliocheck.readers.plan import Field, Plan, choose_fields, with_user_time
-from heliocheck.readers.rows import Rows
-from heliocheck.readers.scan import scan
-from heliocheck.readers.time_columns import stamp_columns
+from heliocheck.readers.files.document import Document, OtherTable
+from heliocheck.readers.rows import FileRows
+from heliocheck.readers.tables.header import Header, is_comment
+from heliocheck.readers.tables.labels import stated_unit
+from heliocheck.readers.tables.layout import find_delimiter, head_rows
+from heliocheck.readers.tables.plan import Field, ScanPlan, choose_fields, with_user_time
+from heliocheck.readers.tables.scan import scan
+from heliocheck.readers.times.time_columns import stamp_columns
 from heliocheck.settings.clock import offset_name
 from heliocheck.settings.source import Source
 from heliocheck.settings.station import Station
@@ -40,7 +40,7 @@ def toa5_header(document: Document) -> Header:
     return Header(document, delimiter, rows[1][1], last + 2, tuple(row for _, row in below))
 
 
-def read_toa5(document: Document, source: Source, station: Station) -> Rows:
+def read_toa5(document: Document, source: Source, station: Station) -> FileRows:
     header = toa5_header(document)
     if not source.channels:
         raise document.error(
@@ -65,7 +65,7 @@ def read_toa5(document: Document, source: Source, station: Station) -> Rows:
     time = with_user_time(source, zone=offset_name(station.utc_offset), label=label)
     named = source.time.column or ("TS" if header.has("TS") else "#1",)  # the stamps' unit
     stamps = stamp_columns(header, [header.find(name) for name in named])
-    rows = scan(Plan(header, time, stamps, fields), source)
+    rows = scan(ScanPlan(header, time, stamps, fields), source)
     # A spreadsheet drops the 00:00 of a daily table, whose rows still end at that midnight.
     return replace(rows, is_month=None)
 

@@ -8,7 +8,7 @@ import pandas as pd
 
 from heliocheck import wording
 from heliocheck.channels import in_channel_order
-from heliocheck.report.blocks import Block, Bullets, Figure, Section, Table
+from heliocheck.report.blocks import Block, Bullets, Figure, Section, TableBlock
 from heliocheck.report.comparison import featured, month_numbers
 from heliocheck.report.figures import layout, months
 from heliocheck.report.phrases import channel_name, channel_title
@@ -52,7 +52,7 @@ def _figure(results: StationResults, filled: pd.DataFrame) -> Iterator[Figure]:
         )
 
 
-def _filled_table(results: StationResults, rows: pd.DataFrame) -> Table:
+def _filled_table(results: StationResults, rows: pd.DataFrame) -> TableBlock:
     unit = radiation_unit(results.config.report)
     values = {
         f"{heading} ({unit.daily})": rows[column] * unit.factor
@@ -60,7 +60,7 @@ def _filled_table(results: StationResults, rows: pd.DataFrame) -> Table:
     }
     keys = {"Channel": rows.channel.map(channel_name), "Year": rows.year, "Month": rows.month}
     days = {"Days measured": rows.days_measured, "Days estimated": rows.days_estimated}
-    return Table(
+    return TableBlock(
         "filled",
         "The filled record",
         keys | {"Status": rows.origin} | values | days,
@@ -70,7 +70,7 @@ def _filled_table(results: StationResults, rows: pd.DataFrame) -> Table:
     )
 
 
-def _coefficients(rows: pd.DataFrame) -> Table:
+def _coefficients(rows: pd.DataFrame) -> TableBlock:
     frame = {
         "Channel": rows.channel.map(channel_name),
         "Method": rows.method,
@@ -82,6 +82,6 @@ def _coefficients(rows: pd.DataFrame) -> Table:
         "From": rows.first_day,
         "To": rows.last_day,
     }
-    return Table(
+    return TableBlock(
         "coefficients", "Fitted coefficients", frame, {"Value": 4, "Prior": 4}, folded=True
     )

@@ -8,7 +8,7 @@ import numpy as np
 
 from heliocheck import wording
 from heliocheck.channels import plane_of
-from heliocheck.report.blocks import Block, Figure, Heading, Notice, Paragraph, Section, Table
+from heliocheck.report.blocks import Block, Figure, Heading, Notice, Paragraph, Section, TableBlock
 from heliocheck.report.comparison import Comparison, featured, grid_of, month_numbers
 from heliocheck.report.figures import months as month_figures
 from heliocheck.report.phrases import listed_runs
@@ -92,7 +92,7 @@ def month_columns(months: np.ndarray) -> dict[str, Any]:
     return ({"Year": months // 12} if months.max() >= 12 else {}) | {"Month": months % 12 + 1}
 
 
-def _residuals(comparison: Comparison) -> Table:
+def _residuals(comparison: Comparison) -> TableBlock:
     unit, known = comparison.unit, np.isfinite(comparison.residual).any(axis=0)
     measured = f"{'Derived' if comparison.derived else 'Measured'} ({unit.daily})"
     keys = month_columns(comparison.months[known]) | {
@@ -100,7 +100,7 @@ def _residuals(comparison: Comparison) -> Table:
         measured: comparison.measured[known],
     }
     values = dict(zip(comparison.methods, comparison.residual[:, known], strict=True))
-    return Table(
+    return TableBlock(
         f"residuals-{comparison.channel}",
         f"Monthly residuals of every method ({unit.daily})",
         keys | values,
@@ -112,14 +112,14 @@ def _residuals(comparison: Comparison) -> Table:
     )
 
 
-def _estimates(results: StationResults, comparison: Comparison) -> Table:
+def _estimates(results: StationResults, comparison: Comparison) -> TableBlock:
     rows = results.table("estimate", "estimates")
     rows = rows[(rows.channel == comparison.channel) & (rows.year.isna() == comparison.long_term)]
     months, unit = np.unique(month_numbers(rows)), comparison.unit
     rows = rows.assign(estimated=rows.estimated.where(rows.status != "excluded"))
     [grid] = grid_of(rows, ["estimated"], comparison.methods, months) * unit.factor
     keys = month_columns(months)
-    return Table(
+    return TableBlock(
         f"estimates-{comparison.channel}",
         f"Monthly estimates of every method ({unit.daily})",
         keys | dict(zip(comparison.methods, grid, strict=True)),

@@ -8,7 +8,7 @@ import pandas as pd
 from heliocheck.design import tables
 from heliocheck.design.outputs import CHARTED_MONTHS
 from heliocheck.design.route import ROUTES
-from heliocheck.report.blocks import Block, Figure, Heading, Paragraph, Section, Table
+from heliocheck.report.blocks import Block, Figure, Heading, Paragraph, Section, TableBlock
 from heliocheck.report.results import StationResults
 from heliocheck.report.sections import design_figures
 from heliocheck.report.sections.design_figures import Charts
@@ -68,7 +68,7 @@ def _orientation(charts: Charts, losses: pd.DataFrame) -> Iterator[Block]:
     best, unit = charts.best, charts.unit
     decimals = {"Tilt (°)": 0, "Azimuth (°)": 0, "Gain over level (%)": 1}
     yield Heading("Best orientation")
-    yield Table(
+    yield TableBlock(
         "best-orientation",
         "The orientation that receives most",
         best_table(charts.preferred_best, unit),
@@ -80,7 +80,7 @@ def _orientation(charts: Charts, losses: pd.DataFrame) -> Iterator[Block]:
     by_route = best_table(longest, unit)
     by_route.insert(0, "Starting from", longest.route.map(lambda route: ROUTES[route][1]))
     by_route.insert(1, "Sky", longest.sky_model)
-    yield Table(
+    yield TableBlock(
         "best-orientation-by-route",
         "The same by each route",
         by_route,
@@ -119,4 +119,4 @@ def _inclination(charts: Charts) -> Iterator[Block]:
         (9, 3.2),
     )
     frame = factor_table(charts.facing(charts.route, 0), charts.months, charts.unit)
-    yield Table("inclination-factor", "K of planes that face the equator", frame, folded=True)
+    yield TableBlock("inclination-factor", "K of planes that face the equator", frame, folded=True)

@@ -7,7 +7,16 @@ from functools import partial
 import pandas as pd
 
 from heliocheck.channels import describe
-from heliocheck.report.blocks import Block, Bullets, Figure, Heading, Section, Span, Table, Text
+from heliocheck.report.blocks import (
+    Block,
+    Bullets,
+    Figure,
+    Heading,
+    Section,
+    Span,
+    TableBlock,
+    Text,
+)
 from heliocheck.report.comparison import Comparison, ceilings, featured
 from heliocheck.report.figures import errors, layout
 from heliocheck.report.phrases import channel_name, percent
@@ -62,7 +71,7 @@ def _by_step(results: StationResults, chosen: list[Comparison]) -> Iterator[Bloc
             main=True,
         )
     frame = _keys(steps) | {"Step": steps.step, "Months": steps.n} | _errors(steps)
-    yield Table(
+    yield TableBlock(
         "error-by-step",
         "Each step's part of the error, for every chain",
         frame | {"Share of squared error (%)": steps.share},
@@ -112,7 +121,7 @@ def _errors(rows: pd.DataFrame) -> dict[str, pd.Series]:
     return {heading: rows[column] for column, heading in _ERRORS.items()}
 
 
-def _breakdowns(results: StationResults, chosen: list[Comparison]) -> Iterator[Table]:
+def _breakdowns(results: StationResults, chosen: list[Comparison]) -> Iterator[TableBlock]:
     shown = {(each.channel, method) for each in chosen for method in each.shown}
     for key, count, caption in (
         ("season", "Months", "Errors by season, for every method"),
@@ -126,4 +135,4 @@ def _breakdowns(results: StationResults, chosen: list[Comparison]) -> Iterator[T
         if len(rows):
             frame = _keys(rows) | {key.capitalize(): rows[key], count: rows.n} | _errors(rows)
             frame["Circular"] = rows.circular
-            yield Table(f"errors-by-{key}", caption, frame, _DECIMALS, folded=True)
+            yield TableBlock(f"errors-by-{key}", caption, frame, _DECIMALS, folded=True)

@@ -7,7 +7,7 @@ import pandas as pd
 from heliocheck import wording
 from heliocheck.channels import describe
 from heliocheck.methods.catalogue import catalogue
-from heliocheck.report.blocks import Block, Heading, Paragraph, Section, Table
+from heliocheck.report.blocks import Block, Heading, Paragraph, Section, TableBlock
 from heliocheck.report.comparison import ceilings
 from heliocheck.report.phrases import inputs_in_words
 from heliocheck.report.results import StationResults
@@ -49,7 +49,7 @@ def _by_channels(rows: pd.DataFrame, keys: list[str]) -> dict[tuple[str, ...], s
     return {key: wording.listed(channels) for key, channels in found.items()}
 
 
-def _not_run(rows: pd.DataFrame) -> Iterator[Table]:
+def _not_run(rows: pd.DataFrame) -> Iterator[TableBlock]:
     by_reason: dict[tuple[str, str], list[str]] = {}
     for (method, note), channels in _by_channels(rows, ["method", "note"]).items():
         by_reason.setdefault((note, channels), []).append(method)
@@ -59,10 +59,12 @@ def _not_run(rows: pd.DataFrame) -> Iterator[Table]:
             "For": [channels for _, channels in by_reason],
             "Methods": [", ".join(names) for names in by_reason.values()],
         }
-        yield Table("methods-not-run", "Methods that could not run, and what they lacked", frame)
+        yield TableBlock(
+            "methods-not-run", "Methods that could not run, and what they lacked", frame
+        )
 
 
-def _ran(rows: pd.DataFrame) -> Table:
+def _ran(rows: pd.DataFrame) -> TableBlock:
     found = _by_channels(rows, ["method", "kind", "input_group", "note"])
     frame = {
         "Method": [method for method, *_ in found],
@@ -71,10 +73,10 @@ def _ran(rows: pd.DataFrame) -> Table:
         "Kind": [_KINDS[kind] for _, kind, *_ in found],
         "Assumption or remark": [note for *_, note in found],
     }
-    return Table("methods", "Methods that ran, and their assumptions", frame, folded=True)
+    return TableBlock("methods", "Methods that ran, and their assumptions", frame, folded=True)
 
 
-def _steps(results: StationResults, used: set[str]) -> Table:
+def _steps(results: StationResults, used: set[str]) -> TableBlock:
     entries = [entry for entry in catalogue(results.config.methods) if entry.name in used]
     frame = {
         "Step": [entry.name for entry in entries],
@@ -82,4 +84,4 @@ def _steps(results: StationResults, used: set[str]) -> Table:
         "Source": [entry.source for entry in entries],
         "Coefficients": [entry.coefficients for entry in entries],
     }
-    return Table("steps", "The steps, with their sources and coefficients", frame, folded=True)
+    return TableBlock("steps", "The steps, with their sources and coefficients", frame, folded=True)

@@ -4,7 +4,7 @@ import json
 from collections.abc import Iterator
 
 from heliocheck import wording
-from heliocheck.report.blocks import Block, Paragraph, Section, Table
+from heliocheck.report.blocks import Block, Paragraph, Section, TableBlock
 from heliocheck.report.results import StationResults
 
 
@@ -26,7 +26,7 @@ def section(results: StationResults) -> Section:
             f"(code {version['heliocheck code']}). The command heliocheck verify makes these "
             f"results again and compares them. {results.station.credit}".strip()
         ),
-        Table(
+        TableBlock(
             "inputs",
             "Input files",
             {
@@ -37,13 +37,13 @@ def section(results: StationResults) -> Section:
             },
             folded=len(inputs) > 10,
         ),
-        Table(
+        TableBlock(
             "settings",
             "Settings, with their defaults",
             dict(zip(("File", "Key", "Value"), zip(*values, strict=True), strict=True)),
             folded=True,
         ),
-        Table(
+        TableBlock(
             "versions",
             "Software versions",
             {"Software": versions.name, "Version": versions["value"]},

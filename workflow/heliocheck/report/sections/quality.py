@@ -6,8 +6,8 @@ import pandas as pd
 
 from heliocheck import wording
 from heliocheck.quality.checks import CHECKS
-from heliocheck.quality.record import SCORED
-from heliocheck.report.blocks import Block, Heading, Paragraph, Section, Table
+from heliocheck.records.record import SCORED
+from heliocheck.report.blocks import Block, Heading, Paragraph, Section, TableBlock
 from heliocheck.report.results import StationResults
 from heliocheck.report.sections import quality_changes, quality_findings
 
@@ -48,7 +48,7 @@ def _logbook(results: StationResults) -> Iterator[Block]:
         "Note": [event.note for event in events],
     }
     yield Heading("Logbook")
-    yield Table(
+    yield TableBlock(
         "logbook",
         "Entries under events in station.yaml",
         columns,
@@ -85,7 +85,7 @@ def _months_left_out(results: StationResults) -> Iterator[Block]:
         f"{wording.count(number.nunique(), 'month')} in which a channel is kept out of "
         "metrics and fits"
     )
-    yield Table("months-left-out", caption, columns, folded=len(runs) > 12)
+    yield TableBlock("months-left-out", caption, columns, folded=len(runs) > 12)
 
 
 def _month(number: int) -> str:
@@ -102,7 +102,7 @@ def _verdict(results: StationResults) -> Paragraph:
     )
 
 
-def _checks(results: StationResults) -> Table:
+def _checks(results: StationResults) -> TableBlock:
     counts = results.table("screen", "checks")
     counts = counts[counts.passed + counts.failed > 0]
     checks = [{check.name: check for check in CHECKS}[name] for name in counts["check"]]
@@ -119,10 +119,10 @@ def _checks(results: StationResults) -> Table:
         "A flagged value still counts, unless a finding leaves its day out. Checks that could "
         "test no value are not listed."
     )
-    return Table("checks", "Checks on each stored value", columns, folded=True, note=note)
+    return TableBlock("checks", "Checks on each stored value", columns, folded=True, note=note)
 
 
-def _expectations(results: StationResults) -> Table:
+def _expectations(results: StationResults) -> TableBlock:
     found = results.table("gate", "expectations")
     columns = {
         "Suite": found.suite,
@@ -134,4 +134,4 @@ def _expectations(results: StationResults) -> Table:
         "Which become": found.effect,
     }
     caption = "Great Expectations: the suites that decide on days and months"
-    return Table("expectations", caption, pd.DataFrame(columns), folded=True)
+    return TableBlock("expectations", caption, pd.DataFrame(columns), folded=True)

@@ -9,8 +9,8 @@ import pandas as pd
 
 from heliocheck import wording
 from heliocheck.channels import describe
-from heliocheck.quality.record import SCORED
-from heliocheck.report.blocks import Block, Figure, Heading, Paragraph, Table
+from heliocheck.records.record import SCORED
+from heliocheck.report.blocks import Block, Figure, Heading, Paragraph, TableBlock
 from heliocheck.report.figures import layout
 from heliocheck.report.results import StationResults
 from heliocheck.report.sections.quality_findings import all_findings
@@ -53,7 +53,7 @@ def blocks(results: StationResults) -> Iterator[Block]:
         "methods that fit best. "
         "Residual is estimated minus measured, so an instrument that reads higher lowers it."
     )
-    yield Table(
+    yield TableBlock(
         "instrument-changes",
         "Mean residual before and after",
         table,

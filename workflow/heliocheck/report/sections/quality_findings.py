@@ -8,7 +8,16 @@ from typing import TYPE_CHECKING, Any
 import pandas as pd
 
 from heliocheck import wording
-from heliocheck.report.blocks import Block, Code, Figure, Heading, Notice, Paragraph, Span, Table
+from heliocheck.report.blocks import (
+    Block,
+    Code,
+    Figure,
+    Heading,
+    Notice,
+    Paragraph,
+    Span,
+    TableBlock,
+)
 from heliocheck.report.figures import layout
 from heliocheck.report.results import StationResults
 from heliocheck.report.styles import BLUE, GREEN, ORANGE, PINK, SKY, VERMILION
@@ -99,7 +108,7 @@ def _told(finding: Any) -> Iterator[Block]:
         yield Code(finding.suggestion)
 
 
-def _table(findings: pd.DataFrame) -> Table:
+def _table(findings: pd.DataFrame) -> TableBlock:
     columns = {
         "From": findings.first_day,
         "To": findings.last_day,
@@ -111,7 +120,7 @@ def _table(findings: pd.DataFrame) -> Table:
         "Effect": findings.effect,
         "Suggestion": findings.suggestion,
     }
-    return Table(
+    return TableBlock(
         "findings", "All findings, minor ones too", columns, folded=True, on_page=list(columns)[:6]
     )
 

@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 
 from heliocheck import wording
-from heliocheck.report.blocks import Block, Figure, Heading, Paragraph, Section, Table
+from heliocheck.report.blocks import Block, Figure, Heading, Paragraph, Section, TableBlock
 from heliocheck.report.comparison import Comparison, comparisons, featured
 from heliocheck.report.figures import ranking as ranking_figure
 from heliocheck.report.phrases import channel_name, inputs_in_words
@@ -87,7 +87,7 @@ def _figure(results: StationResults, comparison: Comparison) -> Iterator[Figure]
     )
 
 
-def _tables(results: StationResults, comparison: Comparison) -> Iterator[Table]:
+def _tables(results: StationResults, comparison: Comparison) -> Iterator[TableBlock]:
     rows = of_channel(results, comparison.channel)
     marks = zip(rows.fitted, rows.circular, rows.note.fillna(""), strict=True)
     frame = {
@@ -102,7 +102,7 @@ def _tables(results: StationResults, comparison: Comparison) -> Iterator[Table]:
             for fitted, circular, note in marks
         ],
     }
-    yield Table(
+    yield TableBlock(
         f"ranking-{comparison.channel}",
         f"{channel_name(comparison.channel)}: the full ranking, overall and by kind of input",
         frame,

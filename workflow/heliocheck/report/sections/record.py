@@ -10,7 +10,7 @@ import pandas as pd
 from heliocheck import wording
 from heliocheck.arrays import Floats, Ints, ratio
 from heliocheck.channels import Quantity, describe, in_channel_order, is_channel, quantity_of
-from heliocheck.report.blocks import Block, Figure, Heading, Table
+from heliocheck.report.blocks import Block, Figure, Heading, TableBlock
 from heliocheck.report.comparison import month_numbers
 from heliocheck.report.figures import layout, record
 from heliocheck.report.phrases import channel_name
@@ -29,7 +29,7 @@ def overview(results: StationResults) -> Iterator[Block]:
         yield from _monthly_means(results)
 
 
-def _channels(results: StationResults) -> Table:
+def _channels(results: StationResults) -> TableBlock:
     rows, monthly = results.table("screen", "channels"), results.table("gate", "monthly")
     counts = monthly.groupby([monthly.year.isna(), "channel", "status"]).size().to_dict()
     keys = list(zip(rows.long_term, rows.channel, strict=True))
@@ -43,7 +43,7 @@ def _channels(results: StationResults) -> Table:
     for status in _STATUSES:
         frame[f"Months {status}"] = [counts.get((*key, status), 0) for key in keys]
     note = "Complete and partial months count in metrics and fits; the others are only drawn."
-    return Table("channels", "Channels and their months", frame, note=note)
+    return TableBlock("channels", "Channels and their months", frame, note=note)
 
 
 def _origin(channel: pd.Series) -> str:
@@ -64,7 +64,7 @@ def _step(long_term: bool, step_s: int) -> str:
     return ""
 
 
-def _monthly_means(results: StationResults) -> Iterator[Table]:
+def _monthly_means(results: StationResults) -> Iterator[TableBlock]:
     monthly = results.table("gate", "monthly")
     numbers = month_numbers(monthly)
     months = np.unique(numbers)
@@ -80,7 +80,9 @@ def _monthly_means(results: StationResults) -> Iterator[Table]:
             frame[f"{name}: status"] = rows.status
             decimals[f"{name} ({unit.daily})"] = unit.decimals
     if decimals:
-        yield Table("measurements", "Monthly means of the valid days", frame, decimals, folded=True)
+        yield TableBlock(
+            "measurements", "Monthly means of the valid days", frame, decimals, folded=True
+        )
 
 
 def _calendar(results: StationResults) -> Iterator[Figure]:

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from heliocheck import wording
-from heliocheck.report.blocks import Block, Bullets, Span, Table, Text
+from heliocheck.report.blocks import Block, Bullets, Span, TableBlock, Text
 from heliocheck.report.comparison import Comparison
 from heliocheck.report.phrases import Run, listed_runs, month_label, percent, run_label, runs_of
 
@@ -72,7 +72,7 @@ def blocks(comparison: Comparison, agreement_percent: float) -> Iterator[Block]:
         "Every run over": ["; ".join(map(run_label, own.over)) for own in found.values()],
         "Every run under": ["; ".join(map(run_label, own.under)) for own in found.values()],
     }
-    yield Table(
+    yield TableBlock(
         f"runs-{comparison.channel}",
         "Runs of months over and under, for every method",
         frame | in_full,

@@ -4,7 +4,7 @@ import pandas as pd
 
 from heliocheck.methods.chain import known_steps
 from heliocheck.methods.step import Step
-from heliocheck.report.blocks import Section, Table
+from heliocheck.report.blocks import Section, TableBlock
 from heliocheck.report.results import StationResults
 
 
@@ -24,7 +24,9 @@ def section(results: StationResults) -> Section | None:
         }
     )
     caption = "These months are estimated and scored, and marked out_of_range in the database"
-    return Section("ranges", "Use outside stated ranges", [Table("stated-ranges", caption, frame)])
+    return Section(
+        "ranges", "Use outside stated ranges", [TableBlock("stated-ranges", caption, frame)]
+    )
 
 
 def _stated_range(method: str, known: dict[str, Step]) -> str:

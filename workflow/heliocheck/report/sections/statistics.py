@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from heliocheck.report.blocks import Table
+from heliocheck.report.blocks import TableBlock
 from heliocheck.report.comparison import Comparison, ceilings
 from heliocheck.report.phrases import channel_name
 from heliocheck.report.results import StationResults
@@ -55,7 +55,7 @@ def statistics_table(
     rows: pd.DataFrame,
     columns: Sequence[str],
     folded: bool = True,
-) -> Table:
+) -> TableBlock:
     """`rows` are one channel's. Only the basic columns go on the page."""
     unit = shown_unit(rows.channel.iloc[0], results.config.report)
     frame: dict[str, Any] = {"Method": rows.method}
@@ -71,10 +71,10 @@ def statistics_table(
         frame["Remark"] = marks
         on_page.append("Remark")
     note = f"Each method on all of its own scored months. {_NOTE}"
-    return Table(name, caption, frame, decimals, folded, note, on_page)
+    return TableBlock(name, caption, frame, decimals, folded, note, on_page)
 
 
-def of_shown_methods(results: StationResults, comparison: Comparison) -> Table:
+def of_shown_methods(results: StationResults, comparison: Comparison) -> TableBlock:
     metrics = results.table("score", "metrics")
     rows = metrics[(metrics.channel == comparison.channel) & metrics.method.isin(comparison.shown)]
     rows = (rows if len(rows) else metrics[metrics.channel == comparison.channel]).sort_values(
@@ -84,7 +84,7 @@ def of_shown_methods(results: StationResults, comparison: Comparison) -> Table:
     return statistics_table(results, name, "Error statistics", rows, BASIC, folded=False)
 
 
-def of_every_method(results: StationResults, comparison: Comparison) -> Table:
+def of_every_method(results: StationResults, comparison: Comparison) -> TableBlock:
     metrics = results.table("score", "metrics")
     rows = metrics[metrics.channel == comparison.channel].sort_values("rrmse", kind="stable")
     caption = f"{channel_name(comparison.channel)}: error statistics of every method"

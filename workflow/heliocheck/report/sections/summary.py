@@ -8,7 +8,7 @@ import numpy as np
 
 from heliocheck import wording
 from heliocheck.channels import STATE_CHANNELS, describe, plane_of
-from heliocheck.quality.record import SCORED
+from heliocheck.records.record import SCORED
 from heliocheck.report.blocks import (
     Block,
     Bullets,
@@ -17,7 +17,7 @@ from heliocheck.report.blocks import (
     Paragraph,
     Section,
     Span,
-    Table,
+    TableBlock,
     Text,
 )
 from heliocheck.report.comparison import Comparison, comparisons, featured, month_numbers
@@ -193,7 +193,7 @@ def _usable(results: StationResults) -> str:
     return f"The record covers {wording.count(total, 'month')}, {span}. Usable months: {counts}."
 
 
-def _table(leaders: dict[str, dict[str, Leader]]) -> Table:
+def _table(leaders: dict[str, dict[str, Leader]]) -> TableBlock:
     rows = [
         (channel, kind, leader)
         for channel, own in leaders.items()
@@ -214,7 +214,7 @@ def _table(leaders: dict[str, dict[str, Leader]]) -> Table:
         "Months": [int(row.n) for row in best],
         "Remark": [_remark(leader) for _, _, leader in rows],
     }
-    return Table(
+    return TableBlock(
         "best-methods",
         "The best method for each kind of input",
         frame,

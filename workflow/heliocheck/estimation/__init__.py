@@ -1,0 +1,1 @@
+"""The stage that runs the published methods and the fitted ones."""

@@ -1,0 +1,1 @@
+"""The gate: Great Expectations judges days and months."""

@@ -1,0 +1,187 @@
+"""The gate: Great Expectations suites decide which days are valid, and each month's status."""
+
+from dataclasses import dataclass
+from pathlib import Path
+
+import numpy as np
+import pandas as pd
+
+from heliocheck import wording
+from heliocheck.arrays import Ints, Mask
+from heliocheck.quality.findings import Finding, findings_frames
+from heliocheck.quality.gate import reasons, suites
+from heliocheck.quality.gate.validator import Suite, Verdict, validate
+from heliocheck.records import tables
+from heliocheck.records.record import STATUS_NAMES, Record, screened_records
+from heliocheck.settings.quality import Quality
+from heliocheck.store import database
+from heliocheck.store.database import Table
+
+
+@dataclass(frozen=True)
+class Judgement:
+    """One record's two suites, and what follows from them for each channel."""
+
+    suites: dict[str, tuple[Suite, list[Verdict]]]  # `days` and `months`
+    valid: dict[str, Mask]
+    status: dict[str, Ints]
+
+
+def judge(quality: Quality, screened: Path, output: Path) -> None:
+    findings = database.read_tables(screened, [tables.FINDINGS.name])[tables.FINDINGS.name]
+    parts, unmet = [], []
+    for record in screened_records(screened):
+        judgement = judgement_of(record, quality)
+        parts.append(_frames(record, judgement, findings))
+        unmet += _unmet_expectations(record, judgement)
+    frames = {table: pd.concat(part[table] for part in parts) for table in parts[0]}
+    if unmet:  # published together with those of screening
+        first_id = findings.finding_id.nunique() + 1
+        frames[tables.FINDINGS] = findings_frames(unmet, first_id)[tables.FINDINGS]
+    database.write_tables(output, frames)
+
+
+def judgement_of(record: Record, quality: Quality) -> Judgement:
+    prefix = "long-term " if record.long_term else ""
+    rules = [rule for name in record.channels for rule in suites.day_rules(name, quality)]
+    days = Suite(f"{prefix}days", rules, _days_frame(record))
+    of_days = validate(days)
+    valid = {name: np.ones(len(record.calendar), dtype=bool) for name in record.channels}
+    for verdict in (verdict for verdict in of_days if verdict.rule.effect != "none"):
+        valid[verdict.rule.channel] &= ~verdict.failing
+    valid = {name: record.channels[name].whole_rows(own) for name, own in valid.items()}
+
+    rules = [rule for name in record.channels for rule in suites.month_rules(name, quality)]
+    months = Suite(f"{prefix}months", rules, _months_frame(record, valid))
+    of_months = validate(months)
+    status = {name: np.zeros(len(months.frame), dtype=np.int64) for name in record.channels}
+    for verdict in (verdict for verdict in of_months if verdict.rule.effect != "none"):
+        earned = verdict.failing * STATUS_NAMES.index(verdict.rule.effect)
+        status[verdict.rule.channel] = np.maximum(status[verdict.rule.channel], earned)
+    return Judgement({"days": (days, of_days), "months": (months, of_months)}, valid, status)
+
+
+def _frames(
+    record: Record, judgement: Judgement, findings: pd.DataFrame
+) -> dict[Table, pd.DataFrame]:
+    days = pd.concat(_daily(record, name, judgement.valid[name]) for name in record.channels)
+    results = [
+        _result(suite, verdict)
+        for suite, verdicts in judgement.suites.values()
+        for verdict in verdicts
+    ]
+    return {
+        tables.MONTHLY: pd.concat(
+            _monthly(record, name, judgement, findings) for name in record.channels
+        ),
+        tables.DAILY: days.loc[days.single_day, tables.DAILY.column_names],
+        tables.VALID_DAYS: days[["channel", "valid"]].assign(long_term=record.long_term),
+        tables.EXPECTATIONS: pd.DataFrame(results),
+    }
+
+
+def _own_failures(record: Record, judgement: Judgement) -> list[tuple[Verdict, Mask]]:
+    """The users' expectations that are not met, with the days that each concerns."""
+    return [
+        (
+            verdict,
+            verdict.failing if period == "days" else verdict.failing[record.calendar.month_index],
+        )
+        for period, (_, verdicts) in judgement.suites.items()
+        for verdict in verdicts
+        if verdict.rule.own and not verdict.success
+    ]
+
+
+def _unmet_expectations(record: Record, judgement: Judgement) -> list[Finding]:
+    findings = []
+    for verdict, days in _own_failures(record, judgement):
+        own, dated = verdict.rule.own, days.any() and not record.long_term
+        assert own
+        first, last = record.calendar.day[days][[0, -1]].tolist() if dated else (None, None)
+        failing = wording.count(int(verdict.failing.sum()), own.suite.removesuffix("s"))
+        evidence = f"Failed by {failing}." if days.any() else f"Observed: {verdict.observed}."
+        message = f"Your expectation is not met: {verdict.rule.description.rstrip('.')}."
+        findings.append(
+            Finding(
+                "expectation", (own.channel,), first, last, own.severity, message, evidence=evidence
+            )
+        )
+    return findings
+
+
+def _days_frame(record: Record) -> pd.DataFrame:
+    columns: dict[str, np.ndarray] = {"day": record.calendar.day}
+    for name, channel in record.channels.items():
+        columns[name] = np.where(channel.faulty, np.nan, channel.value)
+        columns[f"{name}.coverage"] = channel.coverage
+        columns[f"{name}.faulty"] = channel.faulty.astype(int)
+    return pd.DataFrame(columns)
+
+
+def _months_frame(record: Record, valid: dict[str, Mask]) -> pd.DataFrame:
+    calendar = record.calendar
+    columns: dict[str, np.ndarray] = {}
+    for name, channel in record.channels.items():
+        columns[name] = calendar.mean_by_month(channel.value, valid[name])
+        columns[f"{name}.days_invalid"] = calendar.sum_by_month(~valid[name])
+        columns[f"{name}.longest_gap"] = calendar.longest_run_by_month(~valid[name])
+        columns[f"{name}.days_doubtful"] = calendar.sum_by_month(channel.doubtful & valid[name])
+    return pd.concat([record.month_keys(), pd.DataFrame(columns)], axis=1)
+
+
+def _daily(record: Record, name: str, valid: Mask) -> pd.DataFrame:
+    channel = record.channels[name]
+    columns = {
+        "day": record.calendar.day,
+        "channel": name,
+        "value": np.where(valid, channel.value, np.nan),
+        "coverage": channel.coverage,
+        "valid": valid,
+        "derived": channel.derived,
+        # A longer row's share of a day is no measurement of that day.
+        "single_day": (channel.row_days == 1) & (not record.long_term),
+    }
+    return pd.DataFrame(columns)
+
+
+def _monthly(
+    record: Record, name: str, judgement: Judgement, findings: pd.DataFrame
+) -> pd.DataFrame:
+    calendar, months, status = (
+        record.calendar,
+        judgement.suites["months"][0].frame,
+        judgement.status[name],
+    )
+    unmet = [
+        (verdict.rule.description, calendar.sum_by_month(days) > 0)
+        for verdict, days in _own_failures(record, judgement)
+        if verdict.rule.channel == name and verdict.rule.effect != "none"
+    ]
+    days_invalid = months[f"{name}.days_invalid"].to_numpy(np.int64)
+    longest_gap = months[f"{name}.longest_gap"].to_numpy(np.int64)
+    return record.month_keys().assign(
+        channel=name,
+        mean_daily=months[name],
+        days_valid=calendar.days_in_month - days_invalid,
+        days_expected=calendar.days_in_month,
+        status=np.array(STATUS_NAMES)[status],
+        derived=calendar.sum_by_month(record.channels[name].derived) > 0,
+        reason=reasons.by_month(record, name, status, days_invalid, longest_gap, findings, unmet),
+        era=np.rint(calendar.sum_by_month(record.channels[name].era) / calendar.days_in_month),
+    )
+
+
+def _result(suite: Suite, verdict: Verdict) -> dict[str, object]:
+    rule = verdict.rule
+    return {
+        "suite": suite.name,
+        "channel": rule.channel,
+        "expectation": rule.expectation,
+        "description": rule.description,
+        "effect": rule.effect,
+        "success": verdict.success,
+        "evaluated": len(verdict.failing),
+        "unexpected": int(verdict.failing.sum()),
+        "own": rule.own is not None,
+    }

@@ -1,0 +1,54 @@
+"""Why a month has its status, in words."""
+
+import numpy as np
+import pandas as pd
+
+from heliocheck import wording
+from heliocheck.arrays import Ints, Mask
+from heliocheck.records.record import Record, Status
+
+_TOOK_VALUES = ["zeros", "impossible", "outage"]
+
+
+def by_month(
+    record: Record,
+    name: str,
+    status: Ints,
+    days_invalid: Ints,
+    longest_gap: Ints,
+    findings: pd.DataFrame,
+    unmet: list[tuple[str, Mask]],
+) -> list[str | None]:
+    """None for a complete month. `unmet` holds users' expectations, and the months they fail."""
+    calendar, channel = record.calendar, record.channels[name]
+    derived = calendar.sum_by_month(channel.derived) > 0
+    took_values = findings.kind.isin(_TOOK_VALUES) & (findings.severity != "info")
+    spoiling = findings.effect.isin(["invalid", "suspect"]) | took_values
+    causes = findings[spoiling & findings.first_day.notna()]
+    reasons: list[str | None] = [None] * len(status)
+    for month in np.flatnonzero(status != Status.COMPLETE):
+        sentences = [
+            _counted(days_invalid[month], longest_gap[month], calendar.days_in_month[month])
+        ]
+        if len(causes) and not record.long_term:
+            first, following = np.array(
+                [calendar.months[month], calendar.months[month] + 1], "datetime64[D]"
+            )
+            sources = [name, *channel.parents] if derived[month] else [name]
+            within = (causes.first_day < following) & (causes.last_day >= first)
+            for cause in causes[within & causes.channel.isin(sources)].itertuples():
+                sentences.append(
+                    f"{wording.day_range(cause.first_day, cause.last_day)}: {cause.message}"
+                )
+        sentences += [f"Not met: {text.rstrip('.')}." for text, months in unmet if months[month]]
+        reasons[month] = " ".join(filter(None, dict.fromkeys(sentences)))
+    return reasons
+
+
+def _counted(days_invalid: int, longest_gap: int, days: int) -> str:
+    if days_invalid == days:
+        return "No valid day."
+    if days_invalid == 0:
+        return ""
+    in_a_row = f", {longest_gap} in a row" if longest_gap > 1 else ""
+    return f"{wording.count(days_invalid, 'invalid day')}{in_a_row}."

@@ -1,0 +1,1 @@
+"""The screening stage: from stored rows to flags, hours, days and findings."""

@@ -1,0 +1,111 @@
+"""Findings that need no diagnosis: what was unreadable, logged or derived."""
+
+from collections.abc import Container, Iterator
+
+import numpy as np
+
+from heliocheck import wording
+from heliocheck.channels import describe, in_channel_order
+from heliocheck.quality.findings import Effect, Finding
+from heliocheck.quality.screening.scan import Evidence
+from heliocheck.settings.logbook import Event
+from heliocheck.settings.station import Station
+from heliocheck.store.database import Connection
+
+_EFFECTS: dict[str, Effect] = {
+    "repair": "invalid",
+    "exclude": "invalid",
+    "instrument-change": "era",
+}
+
+
+def unreadable_rows(connection: Connection) -> Iterator[Finding]:
+    found = connection.execute(
+        "SELECT path, count(*), min(line), first(reason ORDER BY line, reason) "
+        "FROM rejected JOIN files USING (file_id) GROUP BY file_id, path ORDER BY file_id"
+    )
+    for path, rejected, line, reason in found.fetchall():
+        message = (
+            f"{path}: {rejected:,} of its rows or cells could not be read, first on line {line}: "
+            f"{reason.rstrip('.')}. The table `rejected` lists them all."
+        )
+        yield Finding("unreadable", (), None, None, "warning", message)
+
+
+def readers_notes(connection: Connection) -> Iterator[Finding]:
+    """Each distinct remark once, however many files it is about."""
+    paths_by_note: dict[str, list[str]] = {}
+    for path, notes in connection.execute(
+        "SELECT path, notes FROM files ORDER BY file_id"
+    ).fetchall():
+        for note in filter(None, (notes or "").splitlines()):
+            paths_by_note.setdefault(note, []).append(path)
+    for note, (first, *others) in paths_by_note.items():
+        more = f" and {wording.count(len(others), 'other file')}" if others else ""
+        yield Finding("file-note", (), None, None, "info", f"{first}{more}: {note.rstrip('.')}.")
+
+
+def empty_channels(station: Station, read: Container[str]) -> Iterator[Finding]:
+    declared = {name for source in station.sources for name in source.channels}
+    for name in in_channel_order(name for name in declared if name not in read):
+        message = (
+            f"station.yaml declares {name}, but the files hold no value of it. Check its `column`, "
+            "and the codes under `missing`."
+        )
+        yield Finding("empty", (name,), None, None, "warning", message)
+
+
+def plain_findings(evidence: Evidence) -> Iterator[Finding]:
+    yield from (_logbook_entry(event, evidence) for event in evidence.station.events)
+    yield from _steps_that_disagree(evidence)
+    yield from _derived_channels(evidence)
+
+
+def _steps_that_disagree(evidence: Evidence) -> Iterator[Finding]:
+    for channel, days in evidence.days.items():
+        differing = np.flatnonzero(days.steps_disagree)
+        if len(differing):
+            message = (
+                f"Sources with different steps disagree on {wording.count(len(differing), 'day')}. "
+                "The finer step counts."
+            )
+            first, last = evidence.calendar.day[differing[[0, -1]]].tolist()
+            yield Finding("conflict", (channel,), first, last, "warning", message)
+
+
+def _derived_channels(evidence: Evidence) -> Iterator[Finding]:
+    for channel, parents in evidence.parents.items():
+        origin = wording.listed(map(describe, in_channel_order(parents)))
+        message = f"Where it is not measured, {describe(channel)} is derived from {origin}."
+        yield Finding("derived", (channel,), None, None, "info", message)
+
+
+def _logbook_entry(event: Event, evidence: Evidence) -> Finding:
+    first, last = evidence.calendar.day[[0, -1]].tolist()
+    message = f"Logbook, {event.kind}"
+    if event.factor is not None:
+        message += f" by {event.factor:g}"
+    if event.minutes is not None:
+        message += f" by {event.minutes:+d} minutes"
+    message += f": {event.note.rstrip('.')}." if event.note else "."
+    problems = []
+    if absent := [name for name in event.channels if name not in evidence.days]:
+        problems.append(f"The station has no {wording.listed(absent)}: check the entry's channels.")
+    derived = [
+        name
+        for name in event.channels
+        if name in evidence.days and name not in evidence.measured_spans
+    ]
+    if event.corrects and derived:
+        problems.append(f"Only what is measured can be corrected, not {wording.listed(derived)}.")
+    if event.corrects and (event.last_day < first or event.first_day > last):
+        problems.append("It corrects nothing, as the record has no such days: check its dates.")
+    return Finding(
+        event.kind,
+        event.channels or tuple(evidence.days),
+        event.first_day,
+        event.to or max(event.first_day, min(event.last_day, last)),
+        "warning" if problems else "info",
+        " ".join([message, *problems]),
+        _EFFECTS.get(event.kind, "none"),
+    )

@@ -1,0 +1,100 @@
+"""Daily values from rows of any step."""
+
+from dataclasses import dataclass, field
+
+import numpy as np
+
+from heliocheck.arrays import Floats, Ints, Mask, ratio
+from heliocheck.channels import SECONDS_PER_DAY, Quantity, quantity_of
+from heliocheck.quality.coverage import Bins, Sums, is_amount
+from heliocheck.quality.rows import Rows
+from heliocheck.quality.screening.hourly import HOUR_S, HourlyMeans
+from heliocheck.records.calendar import Calendar
+
+_DAILY_UNIT = {Quantity.RADIATION: SECONDS_PER_DAY / 1e6, Quantity.SUNSHINE: 24.0}
+# Records of one day at two steps differ a little by rounding and by where the day is cut.
+_STEPS_AGREE_SHARE = 0.05
+_STEPS_AGREE_MARGIN = 0.5  # MJ/m² or hours
+
+
+@dataclass
+class Days:
+    """One channel on each day of the calendar: MJ/m², hours, or a state's mean."""
+
+    value: Floats
+    coverage: Floats
+    # A ten-day or monthly row is spread over its days. They share `row_start`, the first one's
+    # index, and mean something only together.
+    row_start: Ints
+    row_days: Ints
+    steps_disagree: Mask
+
+    @classmethod
+    def empty(cls, size: int) -> "Days":
+        single = np.ones(size, dtype=np.int64)
+        return cls(np.full(size, np.nan), np.zeros(size), np.arange(size), single, single == 0)
+
+
+@dataclass
+class DailyBuilder:
+    """Give it each year's rows from fine to coarse: the finest that makes a day valid wins."""
+
+    calendar: Calendar
+    day_coverage: float
+    channels: dict[str, Days] = field(default_factory=dict)
+
+    def add_hours(self, hours: HourlyMeans) -> None:
+        by_hour = hours.frame["horizontal_w_m2"].to_numpy() * HOUR_S
+        for channel, sums in hours.sums.items():
+            by_day = by_hour.reshape(-1, 24).sum(axis=1)
+            self._add_sums(channel, hours.days, sums.in_groups_of(24), by_day)
+
+    def add_rows(self, rows: Rows) -> None:
+        every_day = np.arange(len(self.calendar))
+        for channel, values in rows.values.items():
+            if rows.sun:
+                sums = Sums.of(rows, values, ~np.isnan(values), Bins(rows.day, len(every_day)))
+                self._add_sums(channel, every_day, sums, self.calendar.extraterrestrial_mj_m2 * 1e6)
+            else:
+                self._add_long_rows(channel, rows)
+
+    def _days(self, channel: str) -> Days:
+        return self.channels.setdefault(channel, Days.empty(len(self.calendar)))
+
+    def _add_sums(self, channel: str, day: Ints, sums: Sums, extraterrestrial_j_m2: Floats) -> None:
+        value = sums.mean(channel, SECONDS_PER_DAY, extraterrestrial_j_m2)
+        coverage = np.minimum(sums.coverage(SECONDS_PER_DAY, extraterrestrial_j_m2), 1)
+        if is_amount(channel):
+            # Night needs no data, in a month that has some.
+            month = self.calendar.month_index[day]
+            dark = (extraterrestrial_j_m2 == 0) & (np.bincount(month, sums.seconds)[month] > 0)
+            value = np.where(dark, sums.value_s / SECONDS_PER_DAY, value)
+            coverage = np.where(dark, 1, coverage)
+        else:
+            coverage = (sums.seconds > 0) * 1.0
+        value = value * _DAILY_UNIT.get(quantity_of(channel), 1.0)
+        known = self._days(channel)
+        wins = (known.coverage[day] < self.day_coverage) & (coverage > known.coverage[day])
+        known.value[day[wins]], known.coverage[day[wins]] = value[wins], coverage[wins]
+
+    def _add_long_rows(self, channel: str, rows: Rows) -> None:
+        present = np.flatnonzero(~np.isnan(rows.values[channel]))
+        row = np.repeat(present, rows.days[present])
+        day = rows.day[row] + np.arange(len(row)) - np.searchsorted(row, row)
+        value = rows.values[channel][row] * _DAILY_UNIT.get(quantity_of(channel), 1.0)
+        known = self._days(channel)
+
+        def by_row(by_day: np.ndarray) -> Floats:
+            return (np.bincount(row, by_day, len(rows.day)) / rows.days)[row]
+
+        replaced = by_row(known.coverage[day] < self.day_coverage) > 0
+        if is_amount(channel):
+            differs = np.abs(by_row(known.value[day]) - value)
+            tolerance = _STEPS_AGREE_SHARE * value + _STEPS_AGREE_MARGIN
+            known.steps_disagree[day] |= ~replaced & (differs > tolerance)
+            sunshine = quantity_of(channel) is Quantity.SUNSHINE
+            shape = self.calendar.day_length_h if sunshine else self.calendar.extraterrestrial_mj_m2
+            value = value * ratio(shape[day], by_row(shape[day]), otherwise=1.0)
+        day, row = day[replaced], row[replaced]
+        known.value[day], known.coverage[day] = value[replaced], 1.0
+        known.row_start[day], known.row_days[day] = rows.day[row], rows.days[row]

@@ -1,0 +1,134 @@
+"""The screening stage: flag each value, form hours and days, and say what is wrong."""
+
+from dataclasses import replace
+from pathlib import Path
+
+import numpy as np
+import pandas as pd
+
+from heliocheck.arrays import Ints, Mask
+from heliocheck.channels import in_channel_order
+from heliocheck.quality.diagnosis import diagnose
+from heliocheck.quality.findings import Finding, findings_frames
+from heliocheck.quality.screening import bookkeeping
+from heliocheck.quality.screening.flags import Flagger
+from heliocheck.quality.screening.scan import Evidence, scan
+from heliocheck.records import tables
+from heliocheck.settings.quality import Quality
+from heliocheck.settings.station import Station
+from heliocheck.store import database
+from heliocheck.store.database import Table, quoted
+from heliocheck.store.observations import Observations
+
+_BRIEF_DOUBT_DAYS = 3
+
+
+def screen(station: Station, quality: Quality, ingested: Path, flagged: Path, output: Path) -> None:
+    """Writes `flagged`, the ingested observations with their flags, and `output` for the gate."""
+    flagger = Flagger()
+    parts: list[dict[Table, pd.DataFrame]] = []
+    hours = pd.DataFrame()
+    read: set[str] = set()
+    with database.creating(flagged, start_from=ingested) as connection:
+        findings = [
+            *bookkeeping.unreadable_rows(connection),
+            *bookkeeping.readers_notes(connection),
+        ]
+        for long_term in (False, True):
+            # The logbook's dates mean nothing to long-term means.
+            own = station.model_copy(update={"events": ()}) if long_term else station
+            observations = Observations(connection, station.utc_offset_s, long_term, own.events)
+            read.update(observations.spans)
+            if not observations.spans:
+                continue
+            evidence = scan(observations, flagger, own, quality, long_term)
+            found = [*bookkeeping.plain_findings(evidence), *diagnose(evidence)]
+            parts.append(_frames(evidence, found, observations.computed))
+            findings += map(_undated, found) if long_term else found
+            hours = hours if long_term else evidence.hours
+        flagger.write(connection)
+    findings += bookkeeping.empty_channels(station, read)
+    frames = {table: pd.concat([part[table] for part in parts]) for table in parts[0]}
+    frames |= findings_frames(findings)
+    frames |= {tables.CHECKS: flagger.counts(), _hours_table(hours): hours}
+    database.write_tables(output, frames)
+
+
+def _undated(finding: Finding) -> Finding:
+    message = f"Long-term means: {finding.message}"
+    return replace(
+        finding, first_day=None, last_day=None, message=message, suggestion=None, plot=None
+    )
+
+
+def _hours_table(hours: pd.DataFrame) -> Table:
+    numbers = (f"{quoted(name)} DOUBLE" for name in hours if name not in ("day", "start_utc"))
+    return Table(tables.HOURS, ", ".join(['"day" DATE', "start_utc TIMESTAMP", *numbers]))
+
+
+def _frames(
+    evidence: Evidence, findings: list[Finding], computed: dict[str, dict[str, object]]
+) -> dict[Table, pd.DataFrame]:
+    days, channels = [], []
+    for channel, found in evidence.days.items():
+        faulty, doubtful = (
+            _days_with(effect, channel, findings, evidence) for effect in ("invalid", "suspect")
+        )
+        # Where a doubt only just reaches into a month, losing those days is enough.
+        brief = (
+            evidence.calendar.sum_by_month(doubtful)[evidence.calendar.month_index]
+            <= _BRIEF_DOUBT_DAYS
+        )
+        columns = {
+            "channel": channel,
+            "value": found.value,
+            "coverage": found.coverage,
+            "row_start": found.row_start,
+            "row_days": found.row_days,
+            "derived": evidence.derived[channel],
+            "faulty": faulty | (doubtful & brief),
+            "doubtful": doubtful & ~brief,
+            "era": _eras(channel, findings, evidence),
+        }
+        days.append(pd.DataFrame(columns))
+        seen = pd.Series([] if evidence.long_term else evidence.calendar.day[found.coverage > 0])
+        channels.append(
+            {
+                "channel": channel,
+                "first_day": seen.min() if len(seen) else None,
+                "last_day": seen.max() if len(seen) else None,
+                "step_s": evidence.step_s[channel],
+                "derived_from": ",".join(in_channel_order(evidence.parents.get(channel, ())))
+                or None,
+                **computed.get(channel, {}),
+            }
+        )
+    calendar = {name: getattr(evidence.calendar, name) for name in tables.CALENDAR.column_names[1:]}
+    frames = {
+        tables.CALENDAR: pd.DataFrame(calendar),
+        tables.SCREENED_DAYS: pd.concat(days),
+        tables.CHANNELS: pd.DataFrame(channels),
+    }
+    return {table: frame.assign(long_term=evidence.long_term) for table, frame in frames.items()}
+
+
+def _days_with(effect: str, channel: str, findings: list[Finding], evidence: Evidence) -> Mask:
+    """The days that findings give this effect, on the channel or on what it is derived from."""
+    day = evidence.calendar.day
+    touched = np.zeros(len(day), dtype=bool)
+    for finding in (finding for finding in findings if finding.effect == effect):
+        inside = (day >= np.datetime64(finding.first_day)) & (
+            day <= np.datetime64(finding.last_day)
+        )
+        if channel in finding.channels:
+            touched |= inside
+        elif evidence.parents.get(channel, set()).intersection(finding.channels):
+            touched |= inside & evidence.derived[channel]
+    return touched
+
+
+def _eras(channel: str, findings: list[Finding], evidence: Evidence) -> Ints:
+    sources = {channel, *evidence.parents.get(channel, ())}
+    starts = [f.first_day for f in findings if f.effect == "era" and sources & {*f.channels}]
+    begins = np.isin(evidence.calendar.day, np.array(starts, "datetime64[D]"))
+    return np.cumsum(begins) - begins[0]

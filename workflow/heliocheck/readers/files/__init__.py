@@ -1,0 +1,1 @@
+"""Opening a file: its container, its encoding and its text."""

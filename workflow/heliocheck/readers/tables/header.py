@@ -1,0 +1,80 @@
+"""A table's header, and finding a column in it by name."""
+
+import re
+from dataclasses import dataclass
+from functools import cached_property
+
+from heliocheck.errors import HeliocheckError
+from heliocheck.readers.files.document import Document, OtherTable
+from heliocheck.readers.tables.cells import split_lines
+from heliocheck.readers.tables.names import bare, folded
+from heliocheck.settings.base import suggestion
+
+_SAMPLE_CELLS = 20_000
+_COMMENT_MARKS = ("#", "//", "%", "!")
+
+
+@dataclass(frozen=True)
+class Header:
+    document: Document
+    delimiter: str
+    names: list[str]
+    first_data_line: int
+    other_rows: tuple[list[str], ...] = ()  # units, and further rows of names
+
+    @cached_property
+    def sample(self) -> list[list[str]]:
+        """The first rows of data, each as wide as the header."""
+        width = len(self.names)
+        lines = self.document.head[self.first_data_line - 1 :][: max(_SAMPLE_CELLS // width, 50)]
+        rows = split_lines([line for line in lines if not is_comment(line)], self.delimiter)
+        return [(row + [""] * width)[:width] for row in rows if any(row)]
+
+    def sample_of(self, index: int) -> list[str]:
+        return [row[index] for row in self.sample]
+
+    def labels_of(self, index: int) -> list[str]:
+        """All that the header says of a column, its name first."""
+        return [row[index] for row in (self.names, *self.other_rows) if index < len(row)]
+
+    def reference_to(self, index: int) -> str:
+        """How station.yaml names the column: `#3` if it has no name of its own."""
+        name = self.names[index]
+        return name if name and self._matches(name) == [index] else f"#{index + 1}"
+
+    def find(self, name: str) -> int:
+        found = self._matches(name)
+        if len(found) == 1:
+            return found[0]
+        if found:
+            places = " or ".join(f"'#{index + 1}'" for index in found[:10])
+            problem = f"{len(found)} columns are called '{name}'. Name one by its place: {places}."
+        else:
+            known = [known[:60] for known in self.names[:200] if known]
+            problem = f"there is no column '{name}'. {suggestion(name, known)}"
+            if self.names[:1] == [""]:
+                problem += " The first column has no name: call it '#1'."
+        line = max(self.first_data_line - 1, 1)
+        raise self.document.error(problem, line, HeliocheckError if found else OtherTable)
+
+    def has(self, name: str) -> bool:
+        return bool(self._matches(name))
+
+    def _matches(self, name: str) -> list[int]:
+        if place := re.fullmatch(r"#([1-9]\d{0,5})", name):
+            return [int(place[1]) - 1] if int(place[1]) <= len(self.names) else []
+        spellings = ((str, name), (folded, folded(name)), (_folded_bare, folded(name)))
+        for row in (self.names, *self.other_rows):
+            for spell, wanted in spellings:
+                cells = row[: len(self.names)]
+                if found := [index for index, cell in enumerate(cells) if spell(cell) == wanted]:
+                    return found
+        return []
+
+
+def _folded_bare(name: str) -> str:
+    return folded(bare(name))
+
+
+def is_comment(line: str) -> bool:
+    return line.lstrip(' "').startswith(_COMMENT_MARKS)

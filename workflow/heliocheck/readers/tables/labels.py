@@ -1,0 +1,31 @@
+"""What a table's header and the legend above it say of one column."""
+
+import re
+
+from heliocheck.readers.tables.header import Header
+from heliocheck.readers.tables.names import bare, bracketed
+from heliocheck.unit_names import standard_unit_name
+
+_WORD_BREAK = re.compile(r"[\s_,/-]+|(?<=[a-z])(?=[A-Z])")
+
+
+def stated_unit(header: Header, index: int, channel: str) -> str | None:
+    """The unit in brackets, in a row of units, in a legend above, or at the end of the name."""
+    name, *others = header.labels_of(index)
+    spellings = [
+        unit for text in (name, *others, legend_of(header, name)) for unit in bracketed(text)
+    ]
+    spellings += [part for text in others for part in text.split(" or ")]
+    spellings += re.findall(r" in (\S+)$", legend_of(header, name))
+    ends = [bare(name)[match.end() :] for match in _WORD_BREAK.finditer(bare(name))]
+    spellings += [end for end in ends if end.lower() not in ("s", "in", "m", "1", "-")]
+    spellings += [f"{end}/m2" for end in ends if end.lower() in ("mj", "kj", "kwh", "wh", "kw")]
+    return next(filter(None, (standard_unit_name(channel, text) for text in spellings)), None)
+
+
+def legend_of(header: Header, name: str) -> str:
+    """What a line above the table, such as `sun: - Sunshine duration (hours)`, says of a name."""
+    entry = re.compile(rf"[-#\s\d]*{re.escape(name)}(?:\s*[:=]|\s\s)[-\s]*(.+)", re.IGNORECASE)
+    lines = header.document.head[: header.first_data_line - 1] if name else []
+    lines = [line for line in lines if not all(other in line for other in header.names[:5])]
+    return next((match[1][:200] for line in lines if (match := entry.match(line))), "")

@@ -1,0 +1,121 @@
+"""Pick one station's rows from a file that may hold several."""
+
+import re
+import zlib
+from collections.abc import Callable, Iterable, Mapping, Sequence
+
+import numpy as np
+
+from heliocheck.arrays import Floats, Ints, Mask
+from heliocheck.errors import HeliocheckError
+from heliocheck.readers.files.document import Document
+from heliocheck.readers.tables.cells import Block
+from heliocheck.readers.tables.header import Header
+from heliocheck.readers.tables.names import bare, folded
+from heliocheck.readers.tables.numbers import is_missing
+
+_STATION_COLUMN = re.compile(
+    r"(stations?|stn|site|estaci[oó]n)(id|name|no|nr|num|number|code|abbr|/location)?"
+    r"|numposte|地点|지점명?"
+)
+
+
+class OpenStation(HeliocheckError):
+    """The file holds several stations, and none of them is chosen."""
+
+
+def which_station(document: Document, found: Iterable[str], given: str | None) -> HeliocheckError:
+    problem = f"has no station '{given}'" if given else "holds several stations or series"
+    return document.error(
+        f"{problem}. Give `station` (--station with `heliocheck add`): "
+        f"{', '.join(list(found)[:60])}.",
+        kind=OpenStation,
+    )
+
+
+def station_columns(header: Header, wanted: str | None) -> list[int]:
+    """A table's columns that name stations. One that is asked for may stand in any label."""
+    names = (folded(bare(name)) for name in header.names)
+    columns = [index for index, name in enumerate(names) if _STATION_COLUMN.fullmatch(name)]
+    if wanted is None:
+        return columns
+    columns = list(dict.fromkeys(columns + label_columns(header)))
+    if header.sample and not columns:
+        raise header.document.error(
+            f"has no column in which to look for '{wanted}'. Call that column station, or leave "
+            "out `station` (--station with `heliocheck add`)."
+        )
+    return columns
+
+
+def label_columns(header: Header) -> list[int]:
+    """The first few columns that hold a word in nearly every row."""
+
+    def is_label(index: int) -> bool:
+        cells = header.sample_of(index)[:50]
+        return sum(cell[:1].isalpha() and not is_missing(cell) for cell in cells) > 0.8 * len(cells)
+
+    return list(filter(is_label, range(min(len(header.names), 40))))[:4]
+
+
+def stamps_repeat(wall_s: Ints) -> bool:
+    """Whether many do. A few probes spare a long file the sorting."""
+    probes = wall_s[:: len(wall_s) // 7 + 1]
+    return sum(int((wall_s == stamp).sum()) > 1 for stamp in probes) > len(probes) / 4
+
+
+def label_codes(index: int) -> Callable[[Block], Floats]:
+    def codes(block: Block) -> Floats:
+        labels, which = np.unique(block.column(index), return_inverse=True)
+        return np.array([zlib.crc32(label) for label in labels.tolist()], float)[which]
+
+    return codes
+
+
+def tells_apart(labels: Floats, wall_s: Ints) -> bool:
+    """Whether each label has each stamp once."""
+    return len(np.unique(wall_s + 1j * labels)) >= 0.99 * len(wall_s)
+
+
+def _key(name: str) -> str:
+    return folded(name).lstrip("0")
+
+
+class StationFilter:
+    """For files in which a column says which station each row belongs to."""
+
+    def __init__(
+        self,
+        document: Document,
+        columns: Sequence[int],
+        wanted: str | None,
+        names: Mapping[str, str],
+    ) -> None:
+        self._document, self._columns, self._wanted, self._names = document, columns, wanted, names
+        self._found: dict[str, str] = {}
+
+    def own_rows(self, block: Block, among: Mask) -> Mask:
+        own = np.full(len(among), self._wanted is None or not self._columns)
+        for place, index in enumerate(self._columns):
+            cells = block.column(index)
+            for cell in np.unique(cells[among]).tolist()[:10_000]:
+                name = cell.decode(errors="replace")
+                spellings = list(filter(None, (name, self._names.get(name))))
+                if place == 0 and name:
+                    self._found[_key(name)] = " or ".join(spellings)
+                if self._wanted is not None and _key(self._wanted) in map(_key, spellings):
+                    own |= cells == cell
+        return among & own
+
+    def check(self, wall_s: Ints) -> list[str]:
+        """Refuse to mix stations. One that follows another may be the same under a new number."""
+        names = list(self._found.values())
+        if self._wanted is not None:
+            if names and not wall_s.size:
+                raise which_station(self._document, names, self._wanted)
+            return []
+        if len(names) < 2:
+            return []
+        if len(np.unique(wall_s)) < 0.99 * len(wall_s):
+            raise which_station(self._document, names, None)
+        return [f"The stations {', '.join(names[:10])} follow each other and are read as one."]

@@ -1,0 +1,64 @@
+"""Gather a column's numbers over a whole file, and settle what its separators mean."""
+
+import numpy as np
+from numpy.typing import DTypeLike
+
+from heliocheck.arrays import Floats, Ints
+from heliocheck.errors import HeliocheckError
+from heliocheck.readers.tables.header import Header
+from heliocheck.readers.tables.numbers import COMMA, POINT, Numbers, parse_numbers
+
+
+class OpenDecimalMark(HeliocheckError):
+    """The file's commas may be decimal marks or thousands separators."""
+
+
+class Growing:
+    """An array that grows in place. Joining a list of parts would need twice the memory."""
+
+    def __init__(self, dtype: DTypeLike) -> None:
+        self._dtype, self._bytes = dtype, bytearray()
+
+    def extend(self, values: np.ndarray) -> None:
+        self._bytes += np.ascontiguousarray(values, self._dtype).data
+
+    def array(self) -> np.ndarray:
+        return np.frombuffer(self._bytes, self._dtype)
+
+
+class Values:
+    def __init__(self) -> None:
+        self._values, self._doubtful_mark = Growing(np.float64), Growing(np.uint8)
+        self.decimal_marks: set[int] = set()
+
+    def extend(self, numbers: Numbers) -> None:
+        self._values.extend(numbers.values)
+        self._doubtful_mark.extend(numbers.doubtful_mark)
+        self.decimal_marks |= numbers.decimal_marks
+
+    def settled(self, header: Header, decimal: str | None, marks: set[int], line: Ints) -> Floats:
+        """The numbers, with 1,234 and 1.234 as thousands where the file's `marks` show that."""
+        values, doubtful = self._values.array(), self._doubtful_mark.array()
+        marks = {ord(decimal)} if decimal else self.decimal_marks or marks
+        for mark in (POINT, COMMA):
+            rows = doubtful == mark
+            # A sheet's number cells have points, whatever its text cells have.
+            typed = mark == POINT and header.document.delimiter and self.decimal_marks != {COMMA}
+            if not rows.any() or typed:
+                continue
+            known = marks or _marks_in_sample(header)
+            if not known and mark == COMMA:
+                raise header.document.error(
+                    "a number like 1,234 may hold a decimal comma or a thousands separator. "
+                    "Give `decimal` (--decimal with `heliocheck add`): ',' or '.'.",
+                    int(line[rows][0]),
+                    OpenDecimalMark,
+                )
+            if known and mark not in known:
+                values[rows] = np.rint(values[rows] * 1000)
+        return values
+
+
+def _marks_in_sample(header: Header) -> set[int]:
+    cells = [cell.encode()[:64] for row in header.sample for cell in row]
+    return parse_numbers(np.array(cells or [b""])).decimal_marks

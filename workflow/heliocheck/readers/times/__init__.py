@@ -1,0 +1,1 @@
+"""From the stamps as written to intervals in UTC."""

@@ -1,0 +1,181 @@
+"""A block's time cells to dates and times of day, as written."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from typing import Self
+
+import numpy as np
+from numpy.typing import NDArray
+
+from heliocheck.arrays import Ints
+from heliocheck.channels import SECONDS_PER_DAY
+from heliocheck.readers.tables.cells import Cells, characters
+from heliocheck.readers.tables.names import narrowed
+from heliocheck.readers.times.spellings import (
+    SHAPE_OF_BYTE,
+    ZONE_HOURS,
+    Spelling,
+    clock_spelling,
+    stamp_spelling,
+)
+
+NO_DATE = 0
+NO_CLOCK, BAD_CLOCK = -1, -2
+NO_OFFSET = np.iinfo(np.int16).min
+COUNTED_TIMES = frozenset({"epoch", "serial", "year_month"})
+_EXCEL_DAY_OF_1970 = 25_569
+_FULL_WIDTH = "０".encode()[:2]
+_CENTURY_TURN = 50  # a two-digit year below this is 20xx
+
+
+@dataclass(frozen=True)
+class Written:
+    """What the time cells say, before the whole file settles what they leave open."""
+
+    # yyyymmdd, with day 00 for a month. Negative where the order is open: 03/04/2020 is -20200304.
+    date: NDArray[np.int32]
+    clock_s: NDArray[np.int32]
+    offset_min: NDArray[np.int16]
+
+    @classmethod
+    def blank(cls, rows: int) -> Self:
+        return cls(
+            np.full(rows, NO_DATE, np.int32),
+            np.full(rows, NO_CLOCK, np.int32),
+            np.full(rows, NO_OFFSET, np.int16),
+        )
+
+
+def parse_stamps(cells: Cells, counts: frozenset[str]) -> Written:
+    """Cells that hold a date, with or without a time.
+
+    Any total or fragment of a line looks like one of COUNTED_TIMES, so only `counts` are read.
+    """
+    if _FULL_WIDTH in cells.tobytes():
+        cells = np.array(
+            [narrowed(cell.decode(errors="replace")).encode() for cell in cells.tolist()]
+        )
+    written = Written.blank(len(cells))
+    for shape, rows in _shapes(cells):
+        spelling = stamp_spelling(shape)
+        if spelling is None or (COUNTED_TIMES - counts) & spelling.digits.keys():
+            continue
+        field = _fields(cells[rows], spelling)
+        if "epoch" in field or "serial" in field:
+            counted = _counted_time(field, spelling)
+            written.date[rows], written.clock_s[rows], written.offset_min[rows] = counted
+            continue
+        written.date[rows] = _date(field, spelling)
+        if "hour" in field:
+            written.clock_s[rows] = _clock_s(field, spelling)
+            written.offset_min[rows] = _offset_min(field, spelling)
+    return written
+
+
+def parse_clocks(cells: Cells) -> Written:
+    """Cells that hold a time of day, such as 13:00 or 1:00 PM."""
+    written = Written.blank(len(cells))
+    written.clock_s[:] = BAD_CLOCK
+    for shape, rows in _shapes(cells):
+        # Spreadsheets put a date of their own before a lone time.
+        spelling = clock_spelling(shape) or stamp_spelling(shape)
+        if spelling and "hour" in spelling.digits:
+            field = _fields(cells[rows], spelling)
+            written.clock_s[rows] = _clock_s(field, spelling)
+            written.offset_min[rows] = _offset_min(field, spelling)
+    return written
+
+
+def full_year(year: Ints) -> Ints:
+    return np.where(year < 100, year + np.where(year < _CENTURY_TURN, 2000, 1900), year)
+
+
+def date_of_day(days_since_1970: Ints) -> Ints:
+    day = days_since_1970.astype("datetime64[D]")
+    month = day.astype("datetime64[M]")
+    months = month.astype(np.int64)
+    return (months // 12 + 1970) * 10_000 + (months % 12 + 1) * 100 + (day - month).astype(int) + 1
+
+
+def date_of_year_day(year: Ints, day_of_year: Ints) -> Ints:
+    new_year = (year - 1970).astype("datetime64[Y]").astype("datetime64[D]").astype(np.int64)
+    date = date_of_day(new_year + day_of_year - 1)
+    return np.where(date // 10_000 == year, date, NO_DATE)
+
+
+def _shapes(cells: Cells) -> Iterator[tuple[bytes, Ints | slice]]:
+    shaped = cells.tobytes().translate(SHAPE_OF_BYTE)
+    if shaped == shaped[: cells.itemsize] * len(cells):
+        yield shaped[: cells.itemsize].rstrip(b"\0"), slice(None)
+        return
+    distinct, which = np.unique(np.frombuffer(shaped, cells.dtype), return_inverse=True)
+    groups = np.split(np.argsort(which, kind="stable"), np.cumsum(np.bincount(which))[:-1])
+    yield from zip(distinct.tolist(), groups, strict=True)
+
+
+def _fields(cells: Cells, spelling: Spelling) -> dict[str, Ints]:
+    codes = characters(cells)
+    field = {}
+    for name, (start, end) in spelling.digits.items():
+        number: np.ndarray = np.zeros(len(cells), np.int32 if end - start < 9 else np.int64)
+        for place in range(start, end):
+            number *= 10
+            number += codes[:, place] - np.uint8(ord("0"))
+        field[name] = number.astype(np.int64, copy=False)
+    return field
+
+
+def _date(field: dict[str, Ints], spelling: Spelling) -> Ints:
+    if "packed" in field:
+        packed = field["packed"]
+        year_first = (packed // 1_000_000 >= 18) & (packed // 100 % 100 <= 12)
+        return np.where(year_first, packed, -(packed % 10_000 * 10_000 + packed // 10_000))
+    if "year_month" in field:
+        return field["year_month"] * 100
+    if "last" in field:
+        return -(field["last"] * 10_000 + field["first"] * 100 + field["middle"])
+    year = full_year(field["year"])
+    if "day_of_year" in field:
+        return date_of_year_day(year, field["day_of_year"])
+    date = year * 10_000 + (spelling.month or field["month"]) * 100
+    return np.where(field["day"] > 0, date + field["day"], NO_DATE) if "day" in field else date
+
+
+def _counted_time(
+    field: dict[str, Ints], spelling: Spelling
+) -> tuple[Ints, Ints | int, Ints | int]:
+    """Excel's day numbers and Unix time."""
+    if "serial" in field:
+        date = date_of_day(field["serial"] - _EXCEL_DAY_OF_1970)
+        if "fraction" not in field:
+            return date, NO_CLOCK, NO_OFFSET
+        start, end = spelling.digits["fraction"]
+        seconds = field["fraction"] / 10 ** (end - start) * SECONDS_PER_DAY
+        resolution_s = 1 if end - start > 5 else 60
+        return date, np.rint(seconds / resolution_s).astype(np.int64) * resolution_s, NO_OFFSET
+    count = field["epoch"]
+    # Ten digits from 1900010100 on are yyyymmddhh; Unix time gets there in 2030.
+    packed = (count >= 1_900_010_100) & (count // 10_000 % 100 <= 12) & (count % 100 <= 24)
+    packed &= spelling.digits["epoch"] == (0, 10) and "more" not in field
+    return (
+        np.where(packed, count // 100, date_of_day(count // SECONDS_PER_DAY)),
+        np.where(packed, count % 100 * 3600, count % SECONDS_PER_DAY),
+        np.where(packed, NO_OFFSET, 0),
+    )
+
+
+def _clock_s(field: dict[str, Ints], spelling: Spelling) -> Ints:
+    hour, minute, second = field["hour"], field.get("minute", 0), field.get("second", 0)
+    valid = np.less(minute, 60) & np.less_equal(second, 60)
+    if half := spelling.words.get("half"):
+        valid = valid & (hour <= 12)
+        hour = hour % 12 + 12 * (half == "p")
+    clock_s = hour * 3600 + minute * 60 + second + np.greater_equal(field.get("tenths", 0), 5)
+    return np.where(valid & (clock_s <= SECONDS_PER_DAY), clock_s, BAD_CLOCK)
+
+
+def _offset_min(field: dict[str, Ints], spelling: Spelling) -> Ints | int:
+    if "zone_hour" in field:
+        minutes = field["zone_hour"] * 60 + field.get("zone_minute", 0)
+        return -minutes if spelling.words["sign"] == "-" else minutes
+    return ZONE_HOURS[spelling.words["zone"]] * 60 if "zone" in spelling.words else NO_OFFSET

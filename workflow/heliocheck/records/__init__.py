@@ -1,0 +1,1 @@
+"""A station's days, hours and month statuses, which quality writes and later stages read."""
