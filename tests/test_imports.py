@@ -11,7 +11,7 @@ PACKAGE = Path(heliocheck.__file__).parent
 
 # A part may import those of earlier layers, and none of its own layer.
 LAYERS = (
-    ("__init__", "arrays", "atomic", "errors", "spreadsheets", "student_t", "wording"),
+    ("__init__", "arrays", "atomic", "errors", "spreadsheets", "wording"),
     ("channels", "physics"),
     ("unit_names",),
     ("settings",),

@@ -124,6 +124,7 @@ def test_charts_beyond_the_polar_circle_from_sunshine(tmp_path):
         (f"{MADISON} --bhi {twelve(6)}", "December is above global"),
         (f"{MADISON} --clearness {twelve(0.5)}", "Give one of them"),
         (f"{MADISON} --albedo 20", "from 0 to 1"),
+        (f"{MADISON} --albedo snow", "follows a station.s snow depth"),
         (f"{MADISON} --albedo concret", "Did you mean 'concrete'"),
         (f"{MADISON} --unit W/m2", "not one of"),
         (f"{MADISON} --azimuth 90", "needs --tilt"),

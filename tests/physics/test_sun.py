@@ -63,3 +63,13 @@ def test_interval_energy_matches_a_sum_over_minutes(latitude, hours):
 
 def test_polar_night_and_day():
     assert daily.day_length_h(70, [-21.3, 23.1]).tolist() == [0, 24]
+
+
+@pytest.mark.parametrize("site", [TOKYO, (-33.87, 151.21), (78.2, 15.6)])
+def test_the_fast_sun_and_its_incidence_agree_with_pvlib(site):
+    times = pd.date_range("2020-01-01", "2021-01-01", periods=1500).floor("s")
+    expected = pvlib.solarposition.spa_python(times.tz_localize("UTC"), *site)
+    found = sun.instant_sun(times.to_numpy(), *site)
+    for tilt, azimuth in [(0, 180), (60, 180), (90, 75), (120, 330)]:
+        cosine = pvlib.irradiance.aoi_projection(tilt, azimuth, expected.zenith, expected.azimuth)
+        assert sun.cos_incidence_of(found, tilt, azimuth) == pytest.approx(cosine.values, abs=2e-4)

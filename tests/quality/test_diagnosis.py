@@ -211,5 +211,6 @@ def test_a_kind_can_be_ignored(bench, winter):
 
 def test_screening_imports_nothing_heavy():
     heavy = "{'pvlib', 'scipy', 'matplotlib', 'great_expectations'}"
-    code = f"import sys, heliocheck.quality.screening.screen; sys.exit(bool({heavy} & set(sys.modules)))"
+    module = "heliocheck.quality.screening.screen"
+    code = f"import sys, {module}; sys.exit(bool({heavy} & set(sys.modules)))"
     assert subprocess.run([sys.executable, "-c", code], check=False).returncode == 0

@@ -7,7 +7,6 @@ from scipy import stats
 import synthetic
 import synthetic_days
 from heliocheck.scoring.statistics import error_statistics
-from heliocheck.student_t import t_quantile
 
 
 def test_a_small_case_worked_by_hand():
@@ -54,13 +53,6 @@ def test_what_one_dark_month_cannot_give_is_undefined():
     found = error_statistics(np.zeros(1), np.ones(1))
     assert found["rmse"] == 1
     assert np.isnan([found[name] for name in ("rrmse", "r2", "nse", "t_stat", "u95")]).all()
-
-
-@pytest.mark.parametrize("freedom", [1, 2, 4.5, 30, 500])
-@pytest.mark.parametrize("probability", [0.95, 0.975])
-def test_students_t(probability, freedom):
-    expected = stats.t.ppf(probability, freedom)
-    assert t_quantile(probability, freedom) == pytest.approx(expected, rel=1e-4)
 
 
 def test_breakdowns_by_season_year_and_day(bench):

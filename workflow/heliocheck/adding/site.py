@@ -17,9 +17,6 @@ _MAX_FROM_SOLAR_H = 3
 
 
 def station_of(request: Request, utc_offset: float) -> Station:
-    albedo = (
-        request.albedo.split(",") if request.albedo and "," in request.albedo else request.albedo
-    )
     return validated(
         Station,
         {
@@ -28,7 +25,7 @@ def station_of(request: Request, utc_offset: float) -> Station:
             "longitude": request.longitude,
             "elevation": request.elevation,
             "utc_offset": utc_offset,
-            "albedo": albedo,
+            "albedo": request.albedo,
             "planes": request.planes,
             "sources": [
                 {"files": "*", "channels": {name: {"column": "any"} for name in request.columns}}

@@ -8,7 +8,8 @@ import yaml
 
 from heliocheck.adding.draft import GIVEN, Draft
 from heliocheck.channels import in_channel_order
-from heliocheck.settings.station import DEFAULT_ALBEDO, Station
+from heliocheck.settings.albedo import DEFAULT_ALBEDO
+from heliocheck.settings.station import Station
 from heliocheck.settings.yaml_file import FORMAT_VERSION
 from heliocheck.wording import printable
 

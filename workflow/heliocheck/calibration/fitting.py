@@ -3,11 +3,11 @@
 from dataclasses import dataclass
 
 import numpy as np
+from scipy.special import stdtrit
 
 from heliocheck.arrays import Floats, Ints, Mask, ratio
 from heliocheck.calibration.regression import Drift, Regression
 from heliocheck.records.calendar import Calendar
-from heliocheck.student_t import t_quantile
 
 COVERAGE = 0.9
 # Scored months needed for a fit, where they have daily values and where they have only a mean.
@@ -148,7 +148,8 @@ def _spread(measured: Floats, estimated: Floats) -> float:
     count = len(errors)
     if count >= _FEWEST_FOR_QUANTILE:
         return float(errors[int(np.ceil((count + 1) * COVERAGE)) - 1])
-    return t_quantile((1 + COVERAGE) / 2, count - 1) * float(np.sqrt(np.mean(errors**2)))
+    students_t = stdtrit(count - 1, (1 + COVERAGE) / 2)
+    return float(students_t * np.sqrt(np.mean(errors**2)))
 
 
 def by_preference(fits: list[Fit]) -> list[Fit]:

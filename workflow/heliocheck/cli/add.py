@@ -26,7 +26,7 @@ def add(
     name: Annotated[Text, _option("--name", "TEXT", "The station's name in reports.")] = None,
     elevation: Annotated[float | None, _option("--elevation", "M", "Height above the sea.")] = None,
     albedo: Annotated[
-        Text, _option("--albedo", "A", "A number, twelve with commas, or snow.")
+        Text, _option("--albedo", "A", "A number, twelve, a surface such as concrete, or snow.")
     ] = None,
     plane: Annotated[
         Texts, _option("--plane", "NAME=TILT,AZIMUTH", "A plane, as south30=30,180. Repeatable.")

@@ -16,16 +16,16 @@ from heliocheck.design.given import given_routes
 from heliocheck.design.route import Route
 from heliocheck.design.stage import usual_albedo
 from heliocheck.errors import HeliocheckError
-from heliocheck.physics.clear_day import ALBEDOS
 from heliocheck.pipeline.plan import Plan
 from heliocheck.pipeline.stages import Job
 from heliocheck.pipeline.states import state_of
 from heliocheck.project import Project
 from heliocheck.records.record import judged_records
 from heliocheck.report.units import radiation_unit
+from heliocheck.settings.albedo import DEFAULT_ALBEDO, parse_albedo
 from heliocheck.settings.base import suggestion
 from heliocheck.settings.report import Report
-from heliocheck.settings.station import DEFAULT_ALBEDO, Plane
+from heliocheck.settings.station import Plane
 from heliocheck.unit_names import standard_unit_name
 
 _RADIATION_OPTIONS = ("ghi", "bhi", "dhi")
@@ -104,7 +104,7 @@ def from_values(
         / (radiation_unit(report).factor if option in _RADIATION_OPTIONS else 1)
         for option, text in texts.items()
     }
-    albedos = _albedos(str(DEFAULT_ALBEDO) if albedo is None else albedo)
+    albedos = _albedos(albedo)
     name = f"Latitude {abs(latitude_deg):g}° {'S' if latitude_deg < 0 else 'N'}"
     return DesignSite(
         name, latitude_deg, given_routes(latitude_deg, albedos, given), albedos, report
@@ -139,12 +139,14 @@ def _twelve_values(option: str, text: str) -> Floats:
     return floats([np.nan if cell == "-" else float(cell) for cell in cells])
 
 
-def _albedos(text: str) -> Floats:
-    if text[:1].isalpha():
-        if text not in ALBEDOS:
-            raise HeliocheckError(f"--albedo: no surface is '{text}'. {suggestion(text, ALBEDOS)}")
-        return np.full(12, ALBEDOS[text])
-    values = _twelve_values("albedo", text if re.search(r"[,; ]", text) else ",".join([text] * 12))
-    if not (values <= 1).all():
-        raise HeliocheckError("--albedo: every month needs a fraction from 0 to 1.")
-    return values
+def _albedos(text: str | None) -> Floats:
+    try:
+        albedo = DEFAULT_ALBEDO if text is None else parse_albedo(text)
+    except ValueError as error:
+        raise HeliocheckError(f"--albedo: {error}") from None
+    if isinstance(albedo, str):
+        raise HeliocheckError(
+            "--albedo: `snow` follows a station's snow depth. Without a station, give twelve "
+            "numbers, or fresh-snow for every month."
+        )
+    return np.full(12, albedo)

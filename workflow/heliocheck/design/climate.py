@@ -60,16 +60,20 @@ class _Pool:
         return ratio(np.bincount(self.month, np.where(self.days, by_day, 0), 12), self.count)
 
     def route(
-        self, name: str, station: Station, ghi: Floats, dhi: Floats, outside: Mask | bool = False
+        self,
+        name: str,
+        station: Station,
+        ghi: Floats,
+        dhi: Floats,
+        albedo: Floats,
+        outside: Mask | bool = False,
     ) -> Route:
         """From daily values."""
-        albedo = ground.daily_albedo(station, self.record)
-        lit_albedo = ratio(self.mean(albedo * ghi), self.mean(ghi))
         months = replace(
             typical_months(station.latitude),
             ghi=self.mean(ghi),
             dhi=self.mean(dhi),
-            albedo=np.where(np.isnan(lit_albedo), self.mean(albedo), lit_albedo),
+            albedo=ground.mean_albedo(albedo, ghi, self.mean),
         )
         days_used = self.count * (np.nan if self.record.long_term else 1)
         return Route(name, months, days_used, self.provisional, self.mean(self.days & outside) > 0)
@@ -102,7 +106,9 @@ def _monthly_route(
     index = record.calendar.month_index
     pool = _Pool.of(record, inputs.days, inputs.status, config)
     dhi = months.ghi * months.diffuse_fraction
-    return pool.route(name, station, months.ghi[index], dhi[index], outside[index])
+    return pool.route(
+        name, station, months.ghi[index], dhi[index], months.albedo[index], outside[index]
+    )
 
 
 def _hourly_route(
@@ -135,7 +141,8 @@ def _hourly_route(
     above_air = (hours["normal_w_m2"] * hours["sunlit_fraction"]).to_numpy()
     transmittance = np.minimum(ratio(dni[used], above_air, 0.0), 1)
     circumsolar = dhi[used] * transmittance * (sun[:, 2] > LOWEST_SUN_HEIGHT) / sun[:, 2]
-    route = pool.route(name, station, daily_bhi + daily_dhi, daily_dhi)
+    albedo = ground.daily_albedo(station, record)
+    route = pool.route(name, station, daily_bhi + daily_dhi, daily_dhi, albedo)
     return HourlyRoute(**vars(route), beam=by_patch(dni[used]), circumsolar=by_patch(circumsolar))
 
 

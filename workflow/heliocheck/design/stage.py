@@ -10,8 +10,9 @@ from heliocheck.design.climate import measured_factors, station_routes
 from heliocheck.design.outputs import design_frames
 from heliocheck.design.route import Route
 from heliocheck.records.record import judged_records
+from heliocheck.settings.albedo import DEFAULT_ALBEDO
 from heliocheck.settings.config import Config
-from heliocheck.settings.station import DEFAULT_ALBEDO, Station
+from heliocheck.settings.station import Station
 from heliocheck.store import database
 
 

@@ -1,11 +1,14 @@
 """The ground's albedo and snow cover."""
 
+from collections.abc import Callable
+
 import numpy as np
 
 from heliocheck.arrays import Floats, ratio, runs
 from heliocheck.errors import HeliocheckError
 from heliocheck.records.record import Record
-from heliocheck.settings.station import DEFAULT_ALBEDO, Station
+from heliocheck.settings.albedo import DEFAULT_ALBEDO
+from heliocheck.settings.station import Station
 
 # Liu and Jordan's range for bare to snow-covered ground, as given by Klein (1976).
 SNOW_ALBEDO = 0.7
@@ -26,6 +29,15 @@ def daily_albedo(station: Station, record: Record) -> Floats:
         measured = _measured_albedo(record)
         return np.where(np.isnan(measured), albedo, measured)
     return albedo
+
+
+def mean_albedo(albedo: Floats, ghi: Floats, mean: Callable[[Floats], Floats]) -> Floats:
+    """Of the periods that `mean` averages days into: the share of their global that is reflected.
+
+    Where global is unknown or zero, all days count alike.
+    """
+    weighted = ratio(mean(albedo * ghi), mean(ghi))
+    return np.where(np.isnan(weighted), mean(albedo), weighted)
 
 
 def _measured_albedo(record: Record) -> Floats:

@@ -1,6 +1,7 @@
 """Run a chain of monthly steps."""
 
 from dataclasses import replace
+from functools import partial
 
 import numpy as np
 
@@ -21,19 +22,19 @@ def months_of(station: Station, record: Record, days: Mask, inputs: list[str]) -
     """Each month's means over `days`. Only the channels in `inputs` are shown to the steps."""
     calendar = record.calendar
 
-    def channel(name: str) -> Floats:
-        value = record.channels[name].value if name in inputs else np.full(len(days), np.nan)
-        return calendar.mean_by_month(value, days)
+    def by_day(name: str) -> Floats:
+        return record.channels[name].value if name in inputs else np.full(len(days), np.nan)
 
+    mean = partial(calendar.mean_by_month, days=days)
     return replace(
         blank_months(station.latitude, calendar, days),
         elevation_m=station.elevation,
-        albedo=calendar.mean_by_month(ground.daily_albedo(station, record), days),
-        sunshine_h=channel("sunshine"),
-        cloud=channel("cloud"),
+        albedo=ground.mean_albedo(ground.daily_albedo(station, record), by_day("ghi"), mean),
+        sunshine_h=mean(by_day("sunshine")),
+        cloud=mean(by_day("cloud")),
         snow_index=np.nan_to_num(ground.snow_index(record)),
-        ghi=channel("ghi"),
-        dhi=channel("dhi"),
+        ghi=mean(by_day("ghi")),
+        dhi=mean(by_day("dhi")),
     )
 
 

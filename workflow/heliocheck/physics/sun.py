@@ -4,6 +4,7 @@ Positions are geometric: the centre of the disc, without refraction.
 """
 
 import importlib.util
+import math
 from dataclasses import dataclass
 from functools import cache
 from pathlib import Path
@@ -86,6 +87,39 @@ def _ephemeris(unix_s: Floats) -> tuple[Floats, Floats, Floats]:
     )
 
 
+def _turns_from_noon(unix_s: Floats, longitude_deg: float, time_equation_min: Floats) -> Floats:
+    """The hour angle, from -0.5 to 0.5."""
+    turns = unix_s / _DAY_S + longitude_deg / 360 + time_equation_min / 1440
+    return floats(turns - np.floor(turns) - 0.5)
+
+
+def _cos_zenith(
+    declination_deg: Floats, hour_angle_deg: Floats, latitude_rad: float, west_rad: float = 0.0
+) -> Floats:
+    """In single precision, which is faster, at a place `west_rad` of the hour angle's meridian."""
+    declination = np.radians(declination_deg, dtype=np.float32)
+    hour_angle = np.radians(hour_angle_deg, dtype=np.float32) - west_rad
+    level = math.sin(latitude_rad) * np.sin(declination)
+    return floats(level + math.cos(latitude_rad) * np.cos(declination) * np.cos(hour_angle))
+
+
+def instant_sun(times_utc: ArrayLike, latitude_deg: float, longitude_deg: float) -> IntervalSun:
+    """The sun at datetime64 instants, five times as fast as `interval_sun` gives it."""
+    unix_s = epoch_seconds(times_utc)
+    declination_deg, time_equation_min, normal_w_m2 = _ephemeris(unix_s)
+    hour_angle_deg = _turns_from_noon(unix_s, longitude_deg, time_equation_min) * 360
+    cos_zenith = _cos_zenith(declination_deg, hour_angle_deg, math.radians(latitude_deg))
+    return IntervalSun(
+        cos_zenith=cos_zenith,
+        hour_angle_deg=hour_angle_deg,
+        declination_deg=declination_deg,
+        latitude_deg=latitude_deg,
+        sunlit_fraction=floats(cos_zenith > 0),
+        normal_w_m2=normal_w_m2,
+        horizontal_w_m2=normal_w_m2 * np.maximum(cos_zenith, 0),
+    )
+
+
 def interval_sun(
     start_utc: ArrayLike, end_utc: ArrayLike, latitude_deg: float, longitude_deg: float
 ) -> IntervalSun:
@@ -93,8 +127,7 @@ def interval_sun(
     start_s, end_s = np.broadcast_arrays(epoch_seconds(start_utc), epoch_seconds(end_utc))
     middle_s = (start_s + end_s) / 2
     declination_deg, time_equation_min, normal_w_m2 = _ephemeris(middle_s)
-    turns = middle_s / _DAY_S + longitude_deg / 360 + time_equation_min / 1440
-    middle = (turns - np.floor(turns) - 0.5) * _TURN
+    middle = _turns_from_noon(middle_s, longitude_deg, time_equation_min) * _TURN
     half_width = np.maximum(end_s - start_s, 1e-3) * (np.pi / _DAY_S)
 
     # cos z = level + swing · cos ω
@@ -134,3 +167,13 @@ def cos_incidence(
     zenith, tilt = np.radians(zenith_deg), np.radians(tilt_deg)
     turn = np.radians(floats(sun_azimuth_deg) - floats(azimuth_deg))
     return floats(np.cos(zenith) * np.cos(tilt) + np.sin(zenith) * np.sin(tilt) * np.cos(turn))
+
+
+def cos_incidence_of(sun: IntervalSun, tilt_deg: float, azimuth_deg: float) -> Floats:
+    """A faster `cos_incidence`: the zenith's cosine where the ground lies as the plane does."""
+    latitude, tilt, turn = map(math.radians, (sun.latitude_deg, tilt_deg, azimuth_deg - 180))
+    southward, westward = math.sin(tilt) * math.cos(turn), math.sin(tilt) * math.sin(turn)
+    poleward = math.sin(latitude) * math.cos(tilt) - math.cos(latitude) * southward
+    outward = math.cos(latitude) * math.cos(tilt) + math.sin(latitude) * southward
+    place = math.atan2(poleward, math.hypot(outward, westward)), math.atan2(westward, outward)
+    return _cos_zenith(sun.declination_deg, sun.hour_angle_deg, *place)

@@ -1,6 +1,5 @@
 """Rows at their native step, one per interval, with the sun that shone on each."""
 
-import math
 from dataclasses import dataclass, field, fields, replace
 from functools import cached_property
 from typing import Any, TypeVar
@@ -9,14 +8,14 @@ import numpy as np
 
 from heliocheck.arrays import Floats, Ints, Mask, Times, floats, ratio
 from heliocheck.channels import SECONDS_PER_DAY
-from heliocheck.physics.sun import IntervalSun, ephemeris, interval_sun
+from heliocheck.physics.sun import IntervalSun, cos_incidence_of, instant_sun, interval_sun
 from heliocheck.records.calendar import Calendar
 from heliocheck.settings.station import Plane, Station
 from heliocheck.store.observations import StoredRows
 
 # Two files agree when they differ by no more than this share: the same data, rounded differently.
 SAME_VALUE_TOLERANCE = 0.005
-_INSTANT_S = 120
+_INSTANT_S = 120  # the middle of a row this short stands for all of it
 
 Arrays = TypeVar("Arrays", "Rows", IntervalSun)
 
@@ -55,12 +54,7 @@ class Rows:
         assert self.sun
         if plane not in self._facing:
             sun = self.sun
-            declination = np.radians(sun.declination_deg, dtype=np.float32)
-            hour_angle = np.radians(sun.hour_angle_deg, dtype=np.float32)
-            # The plane is the horizontal of a place further round the globe.
-            latitude, longitude = _parallel_place(sun.latitude_deg, plane)
-            cosine = np.cos(declination) * np.cos(hour_angle - longitude) * math.cos(latitude)
-            cosine += np.sin(declination) * math.sin(latitude)
+            cosine = cos_incidence_of(sun, plane.tilt, plane.azimuth)
             # Refraction keeps a wall lit for some minutes after the geometric sunset.
             self._facing[plane] = floats(np.maximum(cosine, 0) * (sun.cos_zenith > -0.02))
         return self._facing[plane]
@@ -72,44 +66,6 @@ class Rows:
             power = np.power(cosine, 1.2, out=np.zeros(len(cosine)), where=cosine > 0)
             self._scale[plane] = self.normal_w_m2 * power
         return self._scale[plane]
-
-
-def _parallel_place(latitude_deg: float, plane: Plane) -> tuple[float, float]:
-    """Latitude and hour angle, in radians, of where the ground is parallel to the plane."""
-    latitude, tilt, turn = map(math.radians, (latitude_deg, plane.tilt, plane.azimuth - 180))
-    southward, westward = math.sin(tilt) * math.cos(turn), math.sin(tilt) * math.sin(turn)
-    poleward = math.sin(latitude) * math.cos(tilt) - math.cos(latitude) * southward
-    outward = math.cos(latitude) * math.cos(tilt) + math.sin(latitude) * southward
-    return math.atan2(poleward, math.hypot(outward, westward)), math.atan2(westward, outward)
-
-
-def _mid_row_sun(middle: Times, station: Station) -> IntervalSun:
-    """For rows so short that their middle stands for them: five times as fast as integrating."""
-    declination_deg, time_equation_min, normal_w_m2 = ephemeris(middle)
-    turns = (
-        middle.astype(np.int64) / SECONDS_PER_DAY
-        + station.longitude / 360
-        + time_equation_min / 1440
-    )
-    hour_angle_deg = (turns - np.floor(turns) - 0.5) * 360
-    declination, hour_angle = (
-        np.radians(angle, dtype=np.float32) for angle in (declination_deg, hour_angle_deg)
-    )
-    latitude = math.radians(station.latitude)
-    cos_zenith = floats(
-        math.sin(latitude) * np.sin(declination)
-        + math.cos(latitude) * np.cos(declination) * np.cos(hour_angle)
-    )
-    horizontal_w_m2 = normal_w_m2 * np.maximum(cos_zenith, 0)
-    return IntervalSun(
-        cos_zenith,
-        hour_angle_deg,
-        declination_deg,
-        station.latitude,
-        floats(cos_zenith > 0),
-        normal_w_m2,
-        horizontal_w_m2,
-    )
 
 
 def _part_of(whole: Arrays, chosen: Ints) -> Arrays:
@@ -168,7 +124,7 @@ def _with_sun(
     days = np.maximum(np.rint(seconds / SECONDS_PER_DAY), 1).astype(np.int64)
     if step_s < SECONDS_PER_DAY:
         if step_s <= _INSTANT_S:
-            sun = _mid_row_sun(start + seconds // 2, station)
+            sun = instant_sun(start + seconds // 2, station.latitude, station.longitude)
         else:
             sun = interval_sun(start, start + seconds, station.latitude, station.longitude)
         sunlight = (sun.sunlit_fraction, sun.normal_w_m2, sun.horizontal_w_m2)

@@ -1,6 +1,7 @@
 """Run tasks that write files in several processes."""
 
 import multiprocessing
+import sys
 from collections.abc import Callable, Sequence
 from concurrent.futures import ProcessPoolExecutor
 
@@ -12,7 +13,8 @@ _inherited: list[Task] = []
 
 def run_all(tasks: Sequence[Task], processes: int) -> None:
     processes = min(processes, len(tasks))
-    if processes < 2 or "fork" not in multiprocessing.get_all_start_methods():
+    # macOS can fork, but its system libraries may crash in the child.
+    if processes < 2 or sys.platform != "linux":
         for task in tasks:
             task()
         return

@@ -1,11 +1,9 @@
 """Resampling months in blocks, because one month's error is much like the next one's."""
 
-from statistics import NormalDist
-
 import numpy as np
+from scipy.special import ndtr, stdtrit
 
 from heliocheck.arrays import Floats
-from heliocheck.student_t import t_quantile
 
 CONFIDENCE = 0.95
 FEWEST_MONTHS = 6
@@ -26,9 +24,9 @@ class BlockBootstrap:
         self._weights = counts.reshape(_RESAMPLES, months).T / months
         # With few blocks plain percentiles are too close together, as z is smaller than t.
         # Overlapping blocks are worth half as many again as separate ones.
-        t = t_quantile((1 + CONFIDENCE) / 2, 1.5 * (blocks - 1))
+        t = stdtrit(1.5 * (blocks - 1), (1 + CONFIDENCE) / 2)  # Student's quantile
         reach = t * np.sqrt(blocks / (blocks - 1))
-        self._tail = NormalDist().cdf(-reach)
+        self._tail = ndtr(-reach)
 
     def means(self, by_month: Floats) -> Floats:
         """Each resample's mean, in place of the last axis."""

@@ -1,33 +1,20 @@
 """station.yaml."""
 
 import re
-from typing import Annotated, Any, Literal, Self
+from typing import Annotated, Any, Self
 
 from pydantic import Field, PlainValidator, field_serializer, model_validator
 
 from heliocheck.channels import plane_of
+from heliocheck.settings.albedo import DEFAULT_ALBEDO, Albedo, parse_albedo
 from heliocheck.settings.base import Settings, suggestion, wrong_at
 from heliocheck.settings.clock import hours_from_solar_time
 from heliocheck.settings.logbook import Event
 from heliocheck.settings.quality import Quality
 from heliocheck.settings.source import Source
 
-DEFAULT_ALBEDO = 0.2
 # No clock is further than this from the sun; a wrong sign usually is.
 MAX_CLOCK_ERROR_H = 4.0
-
-
-def _albedo(given: Any) -> float | tuple[float, ...] | str:
-    if given == "snow":
-        return "snow"
-    monthly = isinstance(given, list | tuple)
-    try:
-        values = tuple(float(value) for value in (given if monthly else [given]))
-    except (TypeError, ValueError):
-        values = ()
-    if len(values) != (12 if monthly else 1) or not all(0 <= value <= 1 for value in values):
-        raise ValueError("give a number from 0 to 1, a list of twelve, or `snow`.")
-    return values if monthly else values[0]
 
 
 class Plane(Settings):
@@ -49,9 +36,7 @@ class Station(Settings):
     utc_offset: float = Field(ge=-12, le=14)
     credit: str = ""
     synthetic: bool = False
-    albedo: Annotated[float | tuple[float, ...] | Literal["snow"], PlainValidator(_albedo)] = (
-        DEFAULT_ALBEDO
-    )
+    albedo: Annotated[Albedo, PlainValidator(parse_albedo)] = DEFAULT_ALBEDO
     planes: dict[str, Plane] = Field(default_factory=dict)
     sources: tuple[Source, ...] = Field(min_length=1)
     events: tuple[Event, ...] = ()
