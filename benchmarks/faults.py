@@ -60,9 +60,9 @@ class Untouched:
     def of(cls, project: Project, name: str, settings: dict) -> "Untouched":
         project.station_file(name).parent.mkdir(parents=True)
         project.station_file(name).write_text(yaml.safe_dump(settings), encoding="utf-8")
-        job = Job(project, name, project.station(name))
+        job = Job.from_files(project, name)
         for stage in ("ingest", "screen"):
-            STAGES[stage].run(job)
+            STAGES[stage](job)
         [screened] = screened_records(job.product("screen"))
         rows = database.read_tables(job.product("ingest"), ["readings"])["readings"]
         channels = [

@@ -1,15 +1,25 @@
 rule design:
+    """Find inclination factors, best orientations and clear days."""
     input:
-        wiring.stamp("screen"),
-        ancient(wiring.gate),
+        screened=rules.screen.output.screened,
+        judged=rules.gate_result.output.judged,
+        plugins=study.plugins,
+        receipt=rules.gate_result.output.receipt,
+        gate=study.after_gate("design"),
     output:
-        wiring.output("design"),
+        designed="<results>/work/stations/{station}/design.duckdb",
+        receipt="<results>/work/stations/{station}/design.json",
+    log:
+        "<results>/logs/stations/{station}/design.log",
+    benchmark:
+        "<results>/benchmarks/stations/{station}/design.tsv"
+    resources:
+        mem_mb=1500,
+        runtime=5,
+    params:
+        job=study.job,
+        config=study.config("methods"),
+        software=study.software(code=["methods", "design"], libraries=["scipy"]),
     shell:
-        "{JOB} design {wildcards.station:q} --stamp {output:q}"
-
-
-rule reproduce:
-    output:
-        wiring.reproduced,
-    shell:
-        "{JOB} reproduce --stamp {output:q}"
+        "{params.job} design {wildcards.station:q} --after {input.receipt:q} --output {output:q} "
+        "--params {params.config:q} {params.software:q} --log {log:q}"

@@ -1,25 +1,79 @@
 rule screen:
+    """Flag each value, form hours and days, and say what is wrong."""
     input:
-        wiring.stamp("ingest"),
+        settings=study.station_file,
+        ingested=rules.ingest.output.ingested,
+        receipt=rules.ingest.output.receipt,
     output:
-        wiring.output("screen"),
+        screened="<results>/work/stations/{station}/screen.duckdb",
+        flagged="<results>/work/stations/{station}/observations.duckdb",
+        receipt="<results>/work/stations/{station}/screen.json",
+    log:
+        "<results>/logs/stations/{station}/screen.log",
+    benchmark:
+        "<results>/benchmarks/stations/{station}/screen.tsv"
+    resources:
+        mem_mb=1500,
+        runtime=5,
+    params:
+        job=study.job,
+        config=study.config("quality"),
+        software=study.software(code=["records", "quality"]),
     shell:
-        "{JOB} screen {wildcards.station:q} --stamp {output:q}"
+        "{params.job} screen {wildcards.station:q} --after {input.receipt:q} --output {output:q} "
+        "--params {params.config:q} {params.software:q} --log {log:q}"
 
 
-# One job judges every station that needs it: Great Expectations takes seconds to import.
 rule gate:
+    """Judge days and months, in one job because Great Expectations takes seconds to import."""
     input:
-        wiring.stamps("screen"),
+        screened=study.each_station(rules.screen.output.screened),
+        receipts=study.each_station(rules.screen.output.receipt),
     output:
-        touch(wiring.gate),
+        receipt=update("<results>/work/gate.json"),
+    log:
+        "<results>/logs/gate.log",
+    benchmark:
+        "<results>/benchmarks/gate.tsv"
+    resources:
+        mem_mb=1500,
+        runtime=60,
+    params:
+        job=study.job,
+        stations=study.stations,
+        software=study.software(libraries=["great-expectations"]),
     shell:
-        "{JOB} gate"
+        "{params.job} gate {params.stations:q} --params {params.software:q} --log {log:q}"
 
 
-# Optional: Great Expectations' own pages, in results/data_docs.
-rule data_docs:
+# As outputs of `gate` itself, every station's files would be deleted whenever one was added.
+rule gate_result:
+    """One station's part of what the gate wrote."""
     input:
-        wiring.stamps("screen"),
+        rules.screen.output.receipt,
+        study.after_gate("gate"),
+    output:
+        judged="<results>/work/stations/{station}/gate.duckdb",
+        receipt="<results>/work/stations/{station}/gate.json",
+    localrule: True
+
+
+rule data_docs:
+    """On request: Great Expectations' own pages."""
+    input:
+        screened=study.each_station(rules.screen.output.screened),
+        published="<results>/heliocheck.duckdb",
+    output:
+        directory("<results>/data_docs"),
+    log:
+        "<results>/logs/data_docs.log",
+    benchmark:
+        "<results>/benchmarks/data_docs.tsv"
+    resources:
+        mem_mb=1500,
+        runtime=60,
+    params:
+        job=study.job,
+        stations=study.stations,
     shell:
-        "{JOB} data_docs"
+        "{params.job} data_docs {params.stations:q} --output {output:q} --log {log:q}"

@@ -1,37 +1,80 @@
 rule station_page:
+    """Record a station's provenance, and draw its page."""
     input:
-        wiring.stamp("score"),
-        wiring.stamp("design"),
+        ingested=rules.ingest.output.ingested,
+        screened=rules.screen.output.screened,
+        judged=rules.gate_result.output.judged,
+        estimated=rules.estimate.output.estimated,
+        scored=rules.score.output.scored,
+        designed=rules.design.output.designed,
+        receipts=[rules.score.output.receipt, rules.design.output.receipt],
+        gate=study.after_gate("report"),
     output:
-        wiring.output("report"),
-    threads: wiring.page_threads
-    shell:
-        "{JOB} report {wildcards.station:q} --stamp {output:q} --threads {threads}"
-
-
-rule publish:
-    input:
-        wiring.station_stamps,
-        wiring.reproduced,
-    output:
-        wiring.published,
-    shell:
-        "{JOB} publish --stamp {output:q}"
-
-
-rule main_figures:
-    input:
-        wiring.published,
-    output:
-        report(
-            directory(wiring.main_figures),
-            patterns=["{id}/{name}.png"],
-            caption="caption.rst",
-            category="{id}",
-            labels={"figure": "{name}"},
-        ),
-    localrule: True
+        provenance="<results>/work/stations/{station}/report.duckdb",
+        page=directory("<results>/work/stations/{station}/page"),
+        receipt="<results>/work/stations/{station}/report.json",
+    log:
+        "<results>/logs/stations/{station}/report.log",
+    benchmark:
+        "<results>/benchmarks/stations/{station}/report.tsv"
+    threads: study.page_threads
+    resources:
+        mem_mb=1500,
+        runtime=5,
     params:
-        captions=wiring.captions,
+        job=study.job,
+        config=study.config("report"),
+        software=study.software(
+            code=["report"],
+            libraries=["jinja2", "matplotlib", "pillow", "xlsxwriter", "snakemake"],
+        ),
     shell:
-        "{JOB} main_figures"
+        "{params.job} report {wildcards.station:q} --after {input.receipts:q} --output {output:q} "
+        "--params {params.config:q} {params.software:q} --log {log:q} --threads {threads}"
+
+
+rule reproduce:
+    """Recompute the papers' printed tables, and draw their page."""
+    input:
+        study.no_files,
+    output:
+        compared="<results>/work/reproduction.duckdb",
+        page=directory("<results>/work/reproduction"),
+        receipt="<results>/work/reproduce.json",
+    log:
+        "<results>/logs/reproduce.log",
+    benchmark:
+        "<results>/benchmarks/reproduce.tsv"
+    resources:
+        mem_mb=1500,
+        runtime=5,
+    params:
+        job=study.job,
+        config=study.config("report"),
+        software=study.software(
+            code=[
+                "heliocheck",
+                "pipeline",
+                "settings",
+                "physics",
+                "store",
+                "records",
+                "methods",
+                "reproduction",
+                "report",
+            ],
+            libraries=[
+                "python",
+                "duckdb",
+                "jinja2",
+                "matplotlib",
+                "numpy",
+                "pandas",
+                "pillow",
+                "pvlib",
+                "pydantic",
+            ],
+        ),
+    shell:
+        "{params.job} reproduce --output {output:q} "
+        "--params {params.config:q} {params.software:q} --log {log:q}"

@@ -11,7 +11,7 @@ PACKAGE = Path(heliocheck.__file__).parent
 
 # A part may import those of earlier layers, and none of its own layer.
 LAYERS = (
-    ("__init__", "arrays", "atomic", "errors", "spreadsheets", "wording"),
+    ("__init__", "arrays", "atomic", "errors", "processes", "spreadsheets", "wording"),
     ("channels", "physics"),
     ("unit_names",),
     ("settings",),
@@ -25,6 +25,7 @@ LAYERS = (
     ("report",),
     ("project",),
     ("adding", "pipeline"),
+    ("running",),
     ("cli",),
     ("__main__",),
 )
@@ -45,7 +46,7 @@ def imported_parts(source):
             assert node.level == 0, "imports are absolute"
             names += [f"{node.module}.{alias.name}" for alias in node.names]
     parts = {name.split(".")[1] for name in names if name.startswith("heliocheck.")}
-    return parts - {"__version__"}
+    return parts - {"__version__", "WORKFLOW"}
 
 
 def forward_imports(part, source):

@@ -38,15 +38,11 @@ class Workbench:
 
     def run(self, station_id, until="score"):
         """Runs `until` and the stages that it needs."""
-        project = Project(self.root)
-        job = Job(project, station_id, project.station(station_id))
-        needed = {until}
-        for stage in reversed(STAGES.values()):
-            if stage.name in needed:
-                needed.update(stage.after)
-        for stage in STAGES.values():
-            if stage.name in needed:
-                stage.run(job)
+        job = Job.from_files(Project(self.root), station_id)
+        stages = list(STAGES)[: list(STAGES).index(until) + 1]
+        for stage in stages:
+            if until != "design" or stage not in ("estimate", "score"):
+                STAGES[stage](job)
         return StageResults(job)
 
     def command(self, *arguments, **options):
@@ -58,6 +54,11 @@ class Workbench:
             check=False,
             **options,
         )
+
+    def snakemake(self, *arguments):
+        """Plain Snakemake, on the project's own Snakefile."""
+        command = [sys.executable, "-m", "snakemake", "--cores", "2", *arguments]
+        return subprocess.run(command, cwd=self.root, capture_output=True, text=True, check=False)
 
     def query(self, sql):
         """From the published database."""
@@ -95,7 +96,7 @@ def published_files(bench):
 
 def jobs_run(finished):
     """(station, stage) of each job, from the progress lines."""
-    return set(re.findall(r"^  (.+): (\w+), ", finished.stdout, re.MULTILINE))
+    return set(re.findall(r"^  (\S.*): (\w+), ", finished.stdout, re.MULTILINE))
 
 
 def edit(path, old, new):

@@ -2,5 +2,4 @@
 scheduler: greedy # three times as fast as the default on thousands of jobs
 keep-going: true
 rerun-incomplete: true
-rerun-triggers: [mtime] # everything else is in the outputs' names
-nolock: true # the Snakefile holds a lock that a killed run does not leave behind
+nolock: true # the workflow holds a lock that a killed run does not leave behind

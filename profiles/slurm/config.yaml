@@ -4,19 +4,13 @@ executor: slurm
 jobs: 50
 latency-wait: 60 # shared file systems show new files late
 
-# Enough for ten years of one-minute data; memory for ingest grows with the largest file.
+# For your own rules. heliocheck's state their needs, which suit ten years of one-minute data;
+# memory for ingest grows with the largest file. Change them under set-resources.
 default-resources:
   mem_mb: 1500
   runtime: 5
 set-threads:
   station_page: 1
-set-resources:
-  ingest:
-    mem_mb: 3000
-  gate: # these two serve all stations
-    runtime: 60
-  publish:
-    runtime: 30
 
 # A stage takes seconds, less than a wait in the queue, so a station's stages travel together.
 groups:

@@ -9,10 +9,6 @@ from typer.testing import CliRunner
 
 from heliocheck.cli import app
 from heliocheck.errors import HeliocheckError
-from heliocheck.pipeline.plan import Plan
-from heliocheck.pipeline.runner import run_stage
-from heliocheck.pipeline.stages import STAGES
-from heliocheck.project import Project
 
 MADISON_MJ = "6.412,9.224,13.992,16.527,19.821,23.073,23.241,19.762,16.397,11.277,6.311,5.632"
 MADISON = f"--lat 43 --ghi {MADISON_MJ}"
@@ -141,10 +137,8 @@ def test_bad_input(arguments, message):
 
 def test_a_station_needs_current_results(bench):
     folder = bench.add_bundled("kitami-map")
-    plan = Plan(Project())
-    for stage in STAGES:
-        run_stage(plan.project, "kitami-map", stage, plan.stamp("kitami-map", stage))
-    [page] = plan.project.station_work("kitami-map").rglob("index.html")
+    assert bench.command("run").returncode == 0
+    page = bench.root / "results/report/stations/kitami-map/index.html"
     assert "inclination-factor.svg" in page.read_text(encoding="utf-8")
     from_map, from_global = (
         table(f"kitami-map --tilt 60 {route}").K.item() for route in ("", "--route global")

@@ -11,8 +11,6 @@ from heliocheck.errors import HeliocheckError
 from heliocheck.methods.catalogue import catalogue
 from heliocheck.methods.chain import selected_chains, selected_fits
 from heliocheck.methods.ground import daily_albedo
-from heliocheck.pipeline.plan import Plan
-from heliocheck.project import Project
 from heliocheck.records.record import judged_records
 from heliocheck.settings.methods import Methods
 
@@ -96,16 +94,6 @@ def test_the_manuals_plugin_is_run_chained_and_given_its_coefficients(bench, jun
     listing = bench.command("methods").stdout
     for name in ("my-line", "angstrom-fit", "local", "perez"):
         assert re.search(f"^{name} ", listing, re.MULTILINE)
-
-
-def test_editing_a_plugin_reruns_estimating_and_nothing_before_it(bench, june):
-    bench.add("s", synthetic_days.settings(june), {"data.csv": june})
-    keys = []
-    for source in (PLUGIN, PLUGIN.replace("a + b", "b + a")):
-        with_plugin(bench, source)
-        keys.append(Plan(Project(bench.root)).stations["s"].keys)
-    assert keys[0]["gate"] == keys[1]["gate"]
-    assert keys[0]["estimate"] != keys[1]["estimate"]
 
 
 @pytest.mark.parametrize(

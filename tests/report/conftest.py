@@ -1,15 +1,9 @@
-"""One published project of SYNTHETIC stations, whose stages run in this process."""
+"""One published project of SYNTHETIC stations."""
 
 import pytest
 
 import synthetic
 import synthetic_days
-from heliocheck.pipeline.plan import Plan
-from heliocheck.pipeline.publish import publish
-from heliocheck.pipeline.reproduce import reproduce
-from heliocheck.pipeline.runner import run_stage
-from heliocheck.pipeline.stages import STAGES
-from heliocheck.project import Project
 from report_tools import AWKWARD_NAME
 from workbench import Workbench
 
@@ -25,13 +19,7 @@ def published(tmp_path_factory):
     days = synthetic_days.weather("2001-01-01", "2001-12-31").drop(columns="ghi")
     bench.add("sunshine", synthetic_days.settings(days, name="Sunshine only"), {"data.csv": days})
     bench.add("typo", "lattitude: 40\n")
-    project = Project(bench.root)
-    plan = Plan(project)
-    for station_id in plan.runnable:
-        for stage in STAGES:
-            run_stage(project, station_id, stage, plan.stamp(station_id, stage))
-    reproduce(project, plan.reproduced)
-    publish(plan, plan.published)
+    bench.command("run")
     statuses = bench.query("SELECT status, message FROM stations ORDER BY station")
     assert list(statuses.status) == ["ok", "ok", "failed"], list(statuses.message)
     return bench

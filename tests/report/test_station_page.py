@@ -26,7 +26,7 @@ def rewrite(tmp_path, monkeypatch):
 
     def write(bench, station_id, sections=None, threads=1, **settings):
         project = Project(bench.root)
-        job = Job(project, station_id, project.station(station_id))
+        job = Job.from_files(project, station_id)
         report = project.config.report.model_copy(update=settings)
         config = project.config.model_copy(update={"report": report})
         databases = {name: job.product(name) for name in STAGES}

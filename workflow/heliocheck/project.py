@@ -2,20 +2,19 @@
 
 import glob
 import importlib.util
-import os
 import re
+from collections.abc import Mapping
 from dataclasses import dataclass, field
 from functools import cached_property
 from pathlib import Path
+from typing import Any
 
+from heliocheck import WORKFLOW
 from heliocheck.errors import HeliocheckError
-from heliocheck.settings.config import Config
+from heliocheck.settings.config import Config, load_config
 from heliocheck.settings.source import Source
 from heliocheck.settings.station import Station
 from heliocheck.settings.yaml_file import load_yaml
-
-# How `verify` tells Snakemake's jobs to work beside the real results.
-RESULTS_VARIABLE = "HELIOCHECK_INTERNAL_RESULTS"
 
 # Ids become parts of paths, links and Snakemake wildcards.
 _STATION_ID = re.compile(r"\w(?:[\w .()+-]{0,62}[\w)])?")
@@ -27,8 +26,7 @@ class MissingPackageError(HeliocheckError):
 
 def bundled_folder() -> Path:
     """Where the Snakefile, rules and example stations are: in the wheel, or in the checkout."""
-    package = Path(__file__).resolve().parent
-    return package / "bundled" if (package / "bundled").is_dir() else package.parents[1]
+    return Path(WORKFLOW).parents[1]
 
 
 def check_station_id(station_id: str) -> None:
@@ -42,19 +40,25 @@ def check_station_id(station_id: str) -> None:
 @dataclass(frozen=True)
 class Project:
     root: Path = Path()
-    results_folder: Path = field(
-        default_factory=lambda: Path(os.environ.get(RESULTS_VARIABLE, "results"))
-    )
+    results_folder: Path | None = None  # if not the usual one
+    overrides: Mapping[str, Any] = field(default_factory=dict)  # of config.yaml, by Snakemake
+    uses_config_file: bool = True
 
     @classmethod
     def here(cls) -> "Project":
-        project = cls()
-        if not project.stations_folder.is_dir():
+        return cls().checked()
+
+    def checked(self) -> "Project":
+        if not self.stations_folder.is_dir():
             raise HeliocheckError(
-                f"{Path.cwd()} is not a heliocheck project: it has no stations folder. "
+                f"{self.root.absolute()} is not a heliocheck project: it has no stations folder. "
                 "Change to your project's folder, or start one with `heliocheck init DIR`."
             )
-        return project
+        return self
+
+    @property
+    def config_file(self) -> Path:
+        return self.root / "config.yaml"
 
     @property
     def stations_folder(self) -> Path:
@@ -62,7 +66,7 @@ class Project:
 
     @property
     def results(self) -> Path:
-        return self.root / self.results_folder
+        return self.results_folder or self.root / "results"
 
     @property
     def database(self) -> Path:
@@ -71,6 +75,10 @@ class Project:
     @property
     def report(self) -> Path:
         return self.results / "report"
+
+    @property
+    def published(self) -> tuple[Path, ...]:
+        return self.database, self.report, self.observations_folder
 
     @property
     def work(self) -> Path:
@@ -89,8 +97,15 @@ class Project:
         return self.work / "file-hashes.json"
 
     @property
-    def summary(self) -> Path:
-        return self.work / "summary.json"
+    def logs(self) -> Path:
+        return self.results / "logs"
+
+    @property
+    def benchmarks(self) -> Path:
+        return self.results / "benchmarks"
+
+    def receipt(self, job: str, station_id: str | None = None) -> Path:
+        return (self.station_work(station_id) if station_id else self.work) / f"{job}.json"
 
     def station_work(self, station_id: str) -> Path:
         return self.stations_work / station_id
@@ -103,8 +118,8 @@ class Project:
 
     @cached_property
     def config(self) -> Config:
-        path = self.root / "config.yaml"
-        config = load_yaml(path, Config) if path.exists() else Config()
+        has_file = self.uses_config_file and self.config_file.exists()
+        config = load_config(self.config_file if has_file else None, self.overrides)
         return config.model_copy(update={"methods": config.methods.located_in(self.root)})
 
     def station_ids(self) -> list[str]:
@@ -149,8 +164,18 @@ def _files_of(source: Source, station_folder: Path, where: str) -> list[Path]:
                 f"{where}.files: no file matches {pattern!r} in {folder}. "
                 "Correct the pattern or put the file there."
             )
-        found += matches
+        found += map(_readable, matches)
     return list(dict.fromkeys(found))
+
+
+def _readable(path: Path) -> Path:
+    try:
+        with path.open("rb"):
+            return path
+    except OSError as error:
+        raise HeliocheckError(
+            f"{path}: cannot be read ({error.strerror}). Check the file and its permissions."
+        ) from None
 
 
 def _matching(folder: Path, pattern: str) -> list[Path]:

@@ -16,9 +16,7 @@ from heliocheck.design.given import given_routes
 from heliocheck.design.route import Route
 from heliocheck.design.stage import usual_albedo
 from heliocheck.errors import HeliocheckError
-from heliocheck.pipeline.plan import Plan
-from heliocheck.pipeline.stages import Job
-from heliocheck.pipeline.states import state_of
+from heliocheck.pipeline.plan import Plan, as_published
 from heliocheck.project import Project
 from heliocheck.records.record import judged_records
 from heliocheck.report.units import radiation_unit
@@ -68,14 +66,14 @@ def from_station(station_id: str, other_options: Sequence[str], unit: str | None
         raise HeliocheckError(
             f"--{other_options[0]} cannot go with a station, which has its own data. Leave out one."
         )
-    project = Project.here()
-    state = state_of(Plan(project, [station_id]), station_id)
+    plan = Plan(as_published(Project.here()), [station_id])
+    state = plan.state_of(station_id)
     if state.status != "ok":
         raise HeliocheckError(
             f"{station_id} has no current results. {state.message}\n"
             f"Run `heliocheck run --station {station_id}` first."
         )
-    job = Job(project, station_id, project.station(station_id))
+    job = plan.last_job(station_id)
     station, config = job.station, job.config
     records = judged_records(job.product("screen"), job.product("gate"))
     routes = station_routes(station, config, records)

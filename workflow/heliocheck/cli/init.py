@@ -22,12 +22,14 @@ def init(
     project, bundled = Project(folder), bundled_folder()
     try:
         project.stations_folder.mkdir(parents=True, exist_ok=True)
-        if not (folder / "config.yaml").exists():
-            shutil.copyfile(bundled / "config.yaml", folder / "config.yaml")
+        for name in ("config.yaml", "Snakefile"):
+            if not (folder / name).exists():
+                shutil.copyfile(bundled / name, folder / name)
         if not (folder / ".gitignore").exists():
             (folder / ".gitignore").write_text("/results/\n/.snakemake/\n", encoding="utf-8")
-        if not (folder / "profiles" / "slurm").exists():
-            _copy(bundled / "profiles" / "slurm", folder / "profiles" / "slurm")
+        for profile in (Path("profiles/default"), Path("profiles/slurm")):
+            if not (folder / profile).exists():
+                _copy(bundled / profile, folder / profile)
         for station_id in Project(bundled).station_ids() if examples else ():
             target = project.stations_folder / station_id
             if not target.exists():

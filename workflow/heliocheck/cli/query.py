@@ -18,11 +18,9 @@ def query(
         str | None, typer.Option(metavar="ID", help="Query this station's observations instead.")
     ] = None,
 ) -> None:
-    """Run SQL on the results, read-only."""
-    import duckdb
-
+    """Run SQL on the results. It can read other files too, and writes none."""
     from heliocheck.project import Project, check_station_id
-    from heliocheck.store import database
+    from heliocheck.store.querying import run_query
 
     project = Project()
     if station:
@@ -32,15 +30,7 @@ def query(
         raise HeliocheckError(
             f"{path} does not exist. Run `heliocheck run` in the project's folder."
         )
-    with database.reading(path) as connection:
-        try:
-            result = connection.execute(sql)
-            if result is None:
-                raise HeliocheckError("The query is empty. Try: heliocheck query 'SHOW TABLES'")
-            names = [column[0] for column in result.description]
-            rows = result.fetchall()
-        except duckdb.Error as error:
-            raise HeliocheckError(str(error)) from None
+    names, rows = run_query(path, sql)
     if as_csv:
         csv.writer(sys.stdout, lineterminator="\n").writerows(
             map(as_text, row) for row in [names, *rows]

@@ -18,10 +18,6 @@ def run(
     ] = False,
 ) -> None:
     """Bring the database and the report up to date."""
-    from heliocheck.pipeline.launch import launch
-    from heliocheck.pipeline.summary import print_summary
-    from heliocheck.project import Project
+    from heliocheck.running import launch
 
-    project = Project.here()
-    if launch(project, station or [], cores, snakemake_options or []):
-        raise typer.Exit(print_summary(project, station or [], strict))
+    raise typer.Exit(launch.run(station or [], cores, snakemake_options or [], strict))

@@ -12,7 +12,7 @@ from types import ModuleType
 import numpy as np
 
 from heliocheck.arrays import Floats, floats
-from heliocheck.errors import HeliocheckError
+from heliocheck.errors import PluginError
 from heliocheck.methods.inputs import Hours, Periods
 from heliocheck.methods.step import Stage, Step
 
@@ -24,7 +24,7 @@ def steps_in(path: Path) -> list[Step]:
     try:
         source = path.read_bytes()
     except (OSError, ValueError):
-        raise HeliocheckError(
+        raise PluginError(
             f"config.yaml: key methods.plugins: cannot read {path}. Give a Python file's path, "
             "relative to config.yaml."
         ) from None
@@ -37,10 +37,10 @@ def steps_in(path: Path) -> list[Step]:
         raise _failure(path, error) from None
     steps = getattr(module, "STEPS", None)
     if not isinstance(steps, list | tuple) or not all(isinstance(step, Step) for step in steps):
-        raise HeliocheckError(f"{path}: define STEPS, a list of Step. See docs/methods.md.")
+        raise PluginError(f"{path}: define STEPS, a list of Step. See docs/methods.md.")
     for step in steps:
         if problem := _problem(step):
-            raise HeliocheckError(f"{path}: step {step.name!r}: {problem}")
+            raise PluginError(f"{path}: step {step.name!r}: {problem}")
     return [replace(step, function=partial(_guarded, path, step)) for step in steps]
 
 
@@ -65,16 +65,16 @@ def _guarded(
     except (Exception, SystemExit) as error:
         raise _failure(path, error) from None
     if result.shape != given.ghi.shape:
-        raise HeliocheckError(
+        raise PluginError(
             f"{path}: step {step.name!r} returned an array of shape {result.shape}. Return one "
             f"number for each of the {len(given.ghi)} {'hours' if step.hourly else 'periods'}."
         )
     return np.where(np.isfinite(result), result, np.nan)
 
 
-def _failure(path: Path, error: BaseException) -> HeliocheckError:
+def _failure(path: Path, error: BaseException) -> PluginError:
     frames = traceback.extract_tb(error.__traceback__)
     lines = [frame.lineno for frame in frames if frame.filename == str(path)]
     line = lines[-1] if lines else getattr(error, "lineno", None)
     where = f"{path}, line {line}" if line else path
-    return HeliocheckError(f"{where}: {type(error).__name__}: {error}. Correct the plug-in.")
+    return PluginError(f"{where}: {type(error).__name__}: {error}. Correct the plug-in.")

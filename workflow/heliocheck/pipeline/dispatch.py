@@ -1,66 +1,145 @@
-"""From a job's command line to the function that does it."""
+"""From a rule's command line to the function that does its job."""
 
 import argparse
+import json
+import os
 import sys
+import time
+import traceback
+from collections.abc import Callable
+from contextlib import suppress
 from pathlib import Path
 
 from heliocheck.errors import HeliocheckError
 from heliocheck.pipeline import main_figures
-from heliocheck.pipeline.reproduce import reproduce
-from heliocheck.pipeline.runner import is_machine_fault, run_stage
+from heliocheck.pipeline.benchmarks import leave_usage
+from heliocheck.pipeline.hashes import FileHashes
+from heliocheck.pipeline.lock import exclusive
+from heliocheck.pipeline.plan import Plan
+from heliocheck.pipeline.receipts import Receipt, read_receipt, write_receipt
+from heliocheck.pipeline.runner import Order, announce, inherited, is_machine_fault, run_stage
+from heliocheck.pipeline.stages import Job, config_in
 from heliocheck.pipeline.summary import print_summary
 from heliocheck.project import Project
 
-
-def _for_station(project: Project, arguments: argparse.Namespace) -> None:
-    [station_id] = arguments.stations
-    run_stage(project, station_id, arguments.job, arguments.stamp, arguments.threads)
+Arguments = argparse.Namespace
 
 
-def _for_project(project: Project, job: str, stamp: Path) -> None:
-    from heliocheck.pipeline import all_stations
-    from heliocheck.pipeline.plan import Plan
-
-    if job == "gate":
-        all_stations.gate(Plan(project))
-    elif job == "data_docs":
-        all_stations.data_docs(Plan(project))
-    else:
-        from heliocheck.pipeline.publish import publish
-
-        publish(Plan(project), stamp)
+def _station_stage(order: Order, given: Arguments) -> None:
+    outputs = [path for path in given.output if path.suffix != ".json"]
+    run_stage(order, given.stations[0], given.job, given.after, outputs)
 
 
-def _run(arguments: argparse.Namespace) -> int:
-    project = Project()
-    if arguments.job == "summary":
-        return print_summary(project, arguments.stations)
-    if arguments.job == "reproduce":
-        reproduce(project, arguments.stamp)
-    elif arguments.job == "main_figures":
-        main_figures.gather(project)
-    elif arguments.stations:
-        _for_station(project, arguments)
-    else:
-        _for_project(project, arguments.job, arguments.stamp)
-    return 0
+def _gate(order: Order, given: Arguments) -> None:
+    """Judges the stations that need it, and leaves the others' files as they are."""
+    for station_id in given.stations:
+        screened, path = (order.project.receipt(job, station_id) for job in ("screen", "gate"))
+        last, basis = read_receipt(path), inherited(order.params, [screened]).basis
+        stands = last and last.basis == basis and last.status in ("ok", "failed")
+        if not (last and stands) or last.damaged(path, order.hashes):
+            run_stage(order, station_id, "gate", [screened], [path.with_suffix(".duckdb")])
+    write_receipt(order.project.receipt("gate"), Receipt({}), [], order.hashes)
 
 
-def run_job(command_line: list[str]) -> int:
-    """Returns the exit status."""
+def _reproduce(order: Order, given: Arguments) -> None:
+    from heliocheck.report.reproduction_page import write_reproduction_page
+    from heliocheck.reproduction.compare import write_comparisons
+
+    compared, page, receipt = given.output
+    with exclusive(order.project.work / ".reproduce.lock"):
+        write_comparisons(compared)
+        write_reproduction_page(compared, config_in(order.params), page)
+        write_receipt(receipt, Receipt(order.params), [compared, page], order.hashes)
+
+
+def _publish(order: Order, given: Arguments) -> None:
+    from heliocheck.pipeline.publish import publish
+
+    publish(order.project, order.params, given.stations)
+
+
+def _main_figures(order: Order, given: Arguments) -> None:
+    [published], (folder, receipt) = given.after, given.output
+    main_figures.gather(order.project, folder)
+    last = read_receipt(published)
+    basis = {"receipt publish": last.id if last else ""}
+    write_receipt(receipt, Receipt(basis), [folder], order.hashes)
+
+
+def _data_docs(order: Order, given: Arguments) -> None:
+    from heliocheck.quality.gate.data_docs import write_data_docs
+
+    screened = {
+        name: read_receipt(order.project.receipt("screen", name)) for name in given.stations
+    }
+    jobs = [
+        Job(order.project, name, receipt.basis)
+        for name, receipt in screened.items()
+        if receipt and receipt.status == "ok"
+    ]
+    [folder] = given.output
+    write_data_docs(
+        {job.station_id: (job.config.quality, job.product("screen")) for job in jobs}, folder
+    )
+    print(f"Data Docs: {folder / 'index.html'}")
+
+
+def _summary(order: Order, given: Arguments) -> None:
+    if not given.quiet and print_summary(Plan(order.project), given.stations):
+        raise HeliocheckError("not every station is done; see the lines above.")
+
+
+_PROJECT_JOBS: dict[str, Callable[[Order, Arguments], None]] = {
+    "gate": _gate,
+    "reproduce": _reproduce,
+    "publish": _publish,
+    "main_figures": _main_figures,
+    "data_docs": _data_docs,
+    "summary": _summary,
+}
+
+
+def _parsed(command_line: list[str]) -> Arguments:
     parser = argparse.ArgumentParser()
     parser.add_argument("job")
     parser.add_argument("stations", nargs="*")
-    parser.add_argument("--stamp", type=Path)
+    parser.add_argument("--root", type=Path, default=Path())
+    parser.add_argument("--results", type=Path)
+    parser.add_argument("--overrides", type=json.loads, default={})
+    parser.add_argument("--no-config-file", action="store_true")
+    parser.add_argument("--params", type=json.loads, nargs="*", default=[])
+    parser.add_argument("--after", type=Path, nargs="*", default=[], help="earlier jobs' receipts")
+    parser.add_argument("--output", type=Path, nargs="*", default=[])
+    parser.add_argument("--log", type=Path, required=True)
     parser.add_argument("--threads", type=int, default=1)
-    arguments = parser.parse_args(command_line)
+    parser.add_argument("--quiet", action="store_true")
+    return parser.parse_intermixed_args(command_line)
+
+
+def run_job(command_line: list[str], preloaded: bool = False) -> int:
+    """Returns the exit status. From here on, standard error is the job's log."""
+    given = _parsed(command_line)
+    project = Project(given.root, given.results, given.overrides, not given.no_config_file)
+    params = {name: value for part in given.params for name, value in part.items()}
+    order = Order(project, params, given.log, FileHashes(project.file_hashes), given.threads)
+    users_stderr, began = os.dup(sys.stderr.fileno()), time.monotonic()
     try:
-        return _run(arguments)
+        with given.log.open("w") as log:
+            os.dup2(log.fileno(), sys.stderr.fileno())
+        _PROJECT_JOBS.get(given.job, _station_stage)(order, given)
+        if given.job in ("reproduce", "publish"):
+            announce(f"{given.job}, {time.monotonic() - began:.1f} s")
+        if preloaded:
+            leave_usage(project, given.log)
+        return 0
     except Exception as error:
+        job = given.job if given.job in _PROJECT_JOBS else f"{given.stations[0]}: {given.job}"
+        cause = str(error) or type(error).__name__
         if not (isinstance(error, HeliocheckError) or is_machine_fault(error)):
-            raise
-        job = " ".join([*arguments.stations, arguments.job])
-        print(f"error: {job}: {str(error) or type(error).__name__}", file=sys.stderr, flush=True)
+            cause = f"a fault in heliocheck ({error!r:.300}). Please report it, with {given.log}."
+        os.write(users_stderr, f"error: {job}: {cause}\n".encode(errors="replace"))
+        with suppress(OSError):
+            traceback.print_exc()
         return 1
     finally:
         sys.stdout.flush()

@@ -6,7 +6,6 @@ import os
 import signal
 import socket
 import sys
-from pathlib import Path
 
 PRELOADER_VARIABLE = "HELIOCHECK_INTERNAL_PRELOADER"
 
@@ -23,26 +22,29 @@ def prepare_process() -> None:
     signal.signal(signal.SIGINT, signal.SIG_DFL)  # every write is atomic: just stop
 
 
-def _in_preloader(arguments: list[str]) -> bytes:
-    """The exit status from a process that has the libraries loaded; nothing if there is none."""
-    try:
-        with socket.socket(socket.AF_UNIX) as connection:
+def _in_preloader(arguments: list[str]) -> int | None:
+    """The exit status from a process that has the libraries loaded; None if there is none."""
+    with socket.socket(socket.AF_UNIX) as connection:
+        try:
             connection.connect("\0" + os.environ[PRELOADER_VARIABLE])
+        except (KeyError, OSError):
+            return None
+        try:
             socket.send_fds(connection, [b"\0"], [sys.stdout.fileno(), sys.stderr.fileno()])
-            request = json.dumps([str(Path.cwd()), dict(os.environ), arguments])
+            request = json.dumps([os.getcwd(), dict(os.environ), arguments])  # noqa: PTH109
             connection.sendall(f"{request}\n".encode())
-            return connection.recv(1)
-    except (KeyError, OSError):
-        return b""
+            return connection.recv(1)[0]
+        except (OSError, IndexError):
+            sys.exit("error: a job was killed before it finished. The machine may lack memory.")
 
 
 def main() -> None:
     prepare_process()
-    if answer := _in_preloader(sys.argv[1:]):
-        sys.exit(answer[0])
+    if (status := _in_preloader(sys.argv[1:])) is not None:
+        sys.exit(status)
     from heliocheck.pipeline.dispatch import run_job
 
-    os._exit(run_job(sys.argv[1:]))  # freeing the libraries' objects one by one is slow
+    os._exit(run_job(sys.argv[1:]))  # freeing the libraries' objects is slow
 
 
 if __name__ == "__main__":

@@ -2,8 +2,11 @@
 
 import errno
 import fcntl
+import os
+import socket
+import time
 from collections.abc import Iterator
-from contextlib import ExitStack, contextmanager
+from contextlib import ExitStack, contextmanager, suppress
 from pathlib import Path
 
 from heliocheck.errors import HeliocheckError
@@ -25,14 +28,35 @@ def exclusive(path: Path, wait: bool = True) -> Iterator[None]:
 
 
 @contextmanager
-def only_run(project: Project) -> Iterator[None]:
+def only_run(project: Project, process_id: int) -> Iterator[None]:
+    """`process_id` is the process that a user should end to end this run."""
+    path = project.work / "run.lock"
     with ExitStack() as held:
         try:
-            held.enter_context(exclusive(project.work / "run.lock", wait=False))
+            held.enter_context(exclusive(path, wait=False))
         except BlockingIOError:
+            holder = path.read_text(encoding="utf-8", errors="replace") or "it has just begun"
             raise HeliocheckError(
-                "Another run is working in this project. Wait until it has finished."
+                f"Another run is working in this project: {holder}. "
+                "Wait until it has finished, or end that process."
             ) from None
         except OSError as error:
-            raise HeliocheckError(f"Cannot write to {project.results}: {error.strerror}.") from None
+            raise _cannot_write(project.results, error.strerror) from None
+        with suppress(OSError):  # a full disk is reported by the first job
+            started = time.strftime("%Y-%m-%d %H:%M:%S")
+            holder = f"process {process_id} on {socket.gethostname()}, started {started}"
+            path.write_text(holder, encoding="utf-8")
         yield
+
+
+def check_writable(path: Path) -> None:
+    nearest = next(folder for folder in (path, *path.absolute().parents) if folder.exists())
+    if not os.access(nearest, os.W_OK):
+        raise _cannot_write(nearest, "it is read-only")
+
+
+def _cannot_write(path: Path, cause: str | None) -> HeliocheckError:
+    return HeliocheckError(
+        f"Cannot write to {path.absolute()}: {cause}. Make it writable, or run a copy of the "
+        "project. `heliocheck query` still reads the last results."
+    )

@@ -10,14 +10,10 @@ from heliocheck.project import Project
 _LIST = "figures.json"  # in each page's folder
 
 
-def folder_of(project: Project) -> Path:
-    return project.work / "main-figures"
-
-
-def gather(project: Project) -> None:
-    folder_of(project).mkdir(exist_ok=True)
+def gather(project: Project, folder: Path) -> None:
+    folder.mkdir(exist_ok=True)
     for listing in project.report.glob(f"stations/*/{_LIST}"):
-        own = folder_of(project) / listing.parent.name
+        own = folder / listing.parent.name
         own.mkdir(exist_ok=True)
         for figure in json.loads(listing.read_text(encoding="utf-8")):
             shutil.copyfile(listing.parent / figure["png"], own / f"{figure['name']}.png")
@@ -28,9 +24,6 @@ class Captions:
 
     def __init__(self, project: Project) -> None:
         self._project = project
-
-    def __repr__(self) -> str:
-        return "captions"
 
     def of(self, station_id: str, name: str) -> str:
         figures = json.loads((self._project.page(station_id) / _LIST).read_text(encoding="utf-8"))

@@ -1,15 +1,14 @@
 """Join the stations' tables into heliocheck.duckdb."""
 
+from collections.abc import Container, Mapping
 from pathlib import Path
 
 from heliocheck.calibration import tables as calibration_tables
 from heliocheck.design import tables as design_tables
 from heliocheck.methods import tables as method_tables
-from heliocheck.pipeline import reproduce
-from heliocheck.pipeline.plan import Plan
+from heliocheck.pipeline.plan import Plan, State
 from heliocheck.pipeline.provenance import PROVENANCE
 from heliocheck.pipeline.stages import STAGES
-from heliocheck.pipeline.states import State
 from heliocheck.records import tables as quality_tables
 from heliocheck.reproduction.tables import REPRODUCTION
 from heliocheck.scoring import tables as scoring_tables
@@ -17,6 +16,8 @@ from heliocheck.scoring.across_stations import create_overall_rankings
 from heliocheck.store import database
 from heliocheck.store import tables as store_tables
 from heliocheck.store.database import Connection, Table, literal, quoted
+
+REPRODUCED = "reproduction.duckdb"
 
 STATIONS = Table(
     "stations",
@@ -39,22 +40,31 @@ STATION_TABLES = {
 }
 
 
-def merge(connection: Connection, plan: Plan, states: dict[str, State]) -> None:
+def merge(
+    connection: Connection,
+    plan: Plan,
+    states: Mapping[str, State],
+    kept: Container[str],
+) -> None:
+    """The rows of the stations in `kept` come from the database attached as `previous`."""
     for table in (STATIONS, *STATION_TABLES.values()):
         database.create(connection, table)
-    compared, _ = reproduce.products(plan.project)
-    with database.attached(connection, compared, "papers"):
+    with database.attached(connection, plan.project.work / REPRODUCED, "papers"):
         name = quoted(REPRODUCTION.name)
         connection.execute(f"CREATE TABLE {name} AS FROM papers.{name}")
     for station_id, state in states.items():
+        if station_id in kept:
+            _keep(connection, station_id, state)
+            continue
         station = plan.stations[station_id].station
+        if state.has_results:
+            job = plan.last_job(station_id)
+            station = job.station
+            for stage in STAGES:
+                _copy(connection, station_id, job.product(stage))
         known = (station.model_dump() if station else {"name": station_id}) | vars(state)
         row = [station_id, *(known.get(name) for name in STATIONS.column_names[1:])]
         database.insert_rows(connection, STATIONS, [row])
-        if state.has_results:
-            folder = plan.project.station_work(station_id)
-            for stage in STAGES.values():
-                _copy(connection, station_id, folder / stage.products[0])
     create_overall_rankings(connection)
 
 
@@ -66,3 +76,13 @@ def _copy(connection: Connection, station_id: str, path: Path) -> None:
                     f"INSERT INTO {quoted(name)} BY NAME "
                     f"SELECT {literal(station_id)} AS station, * FROM stage.{quoted(name)}"
                 )
+
+
+def _keep(connection: Connection, station_id: str, state: State) -> None:
+    own = f"WHERE station = {literal(station_id)}"
+    for (name,) in connection.execute("SHOW TABLES FROM previous").fetchall():
+        if name in (STATIONS.name, *STATION_TABLES):
+            table = quoted(name)
+            connection.execute(f"INSERT INTO {table} BY NAME FROM previous.{table} {own}")
+    status, message = literal(state.status), literal(state.message)
+    connection.execute(f"UPDATE stations SET status = {status}, message = {message} {own}")

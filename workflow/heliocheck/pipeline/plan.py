@@ -1,124 +1,192 @@
-"""Which stamps a project should have, given its inputs as they are now."""
+"""A project's inputs as they are now, and where its results stand against them."""
 
+import json
+import platform
 from collections.abc import Sequence
-from dataclasses import dataclass, field
-from functools import cached_property
+from dataclasses import dataclass, field, replace
+from functools import cache
+from importlib import metadata
 from pathlib import Path
 
+from heliocheck import wording
 from heliocheck.errors import HeliocheckError
-from heliocheck.methods.chain import selected_chains, selected_fits
-from heliocheck.pipeline import stamps
-from heliocheck.pipeline.fingerprints import FileHashes, code_digest, digest, library_versions
-from heliocheck.pipeline.stages import LAST_STAGE, STAGES
+from heliocheck.pipeline.hashes import FileHashes, code_digest, digest
+from heliocheck.pipeline.receipts import Receipt, read_receipt
+from heliocheck.pipeline.stages import LAST_STAGE, STAGES, Job, section_json, station_json
 from heliocheck.project import MissingPackageError, Project
 from heliocheck.settings.base import suggestion
-from heliocheck.settings.config import Config
+from heliocheck.settings.config import SECTIONS
 from heliocheck.settings.station import Station
+from heliocheck.store.names import recorded_name
 
-# All that reading a station's files depends on. Its other keys first matter to screening.
-_READING_KEYS = {"sources", "utc_offset", "latitude", "longitude"}
+PROJECT_JOBS = ("gate", "reproduce", "publish", "main_figures")
 
 
 @dataclass(frozen=True)
-class StationPlan:
+class State:
+    status: str  # ok, outdated, failed, skipped or pending
+    message: str = ""
+
+    @property
+    def has_results(self) -> bool:
+        return self.status in ("ok", "outdated")
+
+
+@dataclass(frozen=True)
+class StationInputs:
     """Either `station` is set, or `problem` says why there is nothing to run."""
 
     station: Station | None = None
-    inputs: dict[Path, str] = field(default_factory=dict)  # each data file's SHA-256
-    keys: dict[str, str] = field(default_factory=dict)  # by stage
-    problem: str = ""
-    skipped: bool = False
+    files: list[list[Path]] = field(default_factory=list)  # by source
+    problem: State = State("ok")
+
+    @classmethod
+    def of(cls, project: Project, station_id: str) -> "StationInputs":
+        try:
+            station = project.station(station_id)
+            return cls(station, project.source_files(station_id, station))
+        except HeliocheckError as error:
+            status = "skipped" if isinstance(error, MissingPackageError) else "failed"
+            return cls(problem=State(status, str(error)))
+
+    @property
+    def sources(self) -> str:
+        """All in station.yaml that reading depends on. Its other keys first matter to screening."""
+        assert self.station
+        keys = {"sources", "utc_offset", "latitude", "longitude"}
+        return json.dumps([self.station.model_dump(include=keys), list(self.station.planes)])
+
+    def data(self, folder: Path, hashes: FileHashes) -> str:
+        """Each source's files, with their SHA-256."""
+        assert self.station
+        return json.dumps(
+            [
+                [(recorded_name(path, folder, source.package), hashes.of(path)) for path in paths]
+                for source, paths in zip(self.station.sources, self.files, strict=True)
+            ]
+        )
 
 
-def _check_method_names(config: Config) -> None:
-    """A wrong name stops the run before any job."""
-    known = [chain.name for chain in selected_chains(config.methods)] + selected_fits(
-        config.methods
-    )
-    for method in config.report.methods:
-        if method not in known:
-            raise HeliocheckError(
-                f"config.yaml: key report.methods: '{method}' is not among methods.chains. "
-                + suggestion(method, known)
-            )
+def plugins_json(plugins: Sequence[str], hashes: FileHashes) -> str:
+    return json.dumps([(name, hashes.of(Path(name))) for name in plugins])
+
+
+@cache
+def software_version(name: str) -> str:
+    kind, _, which = name.partition(" ")
+    try:
+        if kind == "code":
+            return code_digest(which)
+        return platform.python_version() if which == "python" else metadata.version(which)
+    except (OSError, metadata.PackageNotFoundError):  # named in another release's receipt
+        return ""
 
 
 class Plan:
+    """It reads each thing once, so make a new one after the files may have changed."""
+
     def __init__(self, project: Project, only: Sequence[str] = ()) -> None:
-        self.project = project
-        _check_method_names(project.config)
-        hashes = FileHashes(project.file_hashes)
-        self.stations = {name: self._plan(name, hashes) for name in project.station_ids()}
-        hashes.remember()
+        self.project = replace(project)  # without the config that it has cached
+        self.hashes = FileHashes(project.file_hashes)
+        self.stations = {name: StationInputs.of(project, name) for name in project.station_ids()}
         for name in only:
             if name not in self.stations:
                 raise HeliocheckError(
                     f"There is no station '{name}'. {suggestion(name, self.stations)}"
                 )
-        self.runnable = [name for name, plan in self.stations.items() if plan.station]
+        self.runnable = [name for name, inputs in self.stations.items() if inputs.station]
         self.selected = [name for name in self.runnable if not only or name in only]
+        self.receipt = cache(read_receipt)
+        self.value_of, self.why_due = cache(self._value_of), cache(self._why_due)
 
-    def _plan(self, station_id: str, hashes: FileHashes) -> StationPlan:
-        try:
-            station = self.project.station(station_id)
-            files = self.project.source_files(station_id, station)
-            inputs = {path: hashes.of(path) for paths in files for path in paths}
-        except HeliocheckError as error:
-            return StationPlan(problem=str(error), skipped=isinstance(error, MissingPackageError))
-        data = [[(path, inputs[path]) for path in paths] for paths in files]
-        reading = (station.model_dump(include=_READING_KEYS), list(station.planes), data)
-        # A threshold that a station sets to its default still overrides the project's.
-        settings = station.model_dump(exclude_unset=True)
-        keys: dict[str, str] = {}
-        for stage in STAGES.values():
-            keys[stage.name] = digest(
-                [keys[before] for before in stage.after] or library_versions(),
-                settings if stage.after else reading,
-                self._config_digests[stage.name],
-                [code_digest(subpackage) for subpackage in stage.code],
-            )
-        return StationPlan(station, inputs, keys)
+    def _value_of(self, name: str, station_id: str | None) -> str:
+        """The present value of a name in a receipt's basis."""
+        project, (kind, _, which) = self.project, name.partition(" ")
+        if kind in ("code", "library"):
+            return software_version(name)
+        if kind == "receipt":
+            receipt = self.receipt(project.receipt(which, station_id))
+            return receipt.id if receipt else ""
+        if name in SECTIONS:
+            return section_json(project.config, name)
+        if name == "plug-ins":
+            return plugins_json(project.config.methods.plugins, self.hashes)
+        if name == "stations":
+            return self.digest_of({name: self.state_of(name) for name in self.stations})
+        inputs = self.stations[station_id] if station_id else StationInputs()
+        if not (station_id and inputs.station):
+            return ""
+        if name == "station.yaml":
+            return station_json(inputs.station)
+        if name == "data":
+            return inputs.data(project.station_file(station_id).parent, self.hashes)
+        return inputs.sources if name == "sources" else ""
 
-    @cached_property
-    def _config_digests(self) -> dict[str, str]:
-        config = self.project.config.model_dump()
-        plugins = self.project.config.methods.plugins
-        config["methods"]["plugins"] = [(name, Path(name).read_bytes()) for name in plugins]
-        return {
-            name: digest([config[key] for key in stage.config]) for name, stage in STAGES.items()
-        }
-
-    def stamp(self, station_id: str, stage: str) -> Path:
-        folder = self.project.station_work(station_id)
-        return stamps.stamp_path(folder, stage, self.stations[station_id].keys[stage])
-
-    def due(self, stage: str) -> list[str]:
-        return [name for name in self.selected if not self.stamp(name, stage).exists()]
-
-    def imports_due(self) -> list[str]:
-        return [
-            module for name, stage in STAGES.items() if self.due(name) for module in stage.imports
-        ]
-
-    @property
-    def reproduced(self) -> Path:
-        """The stamp of the papers' recomputed tables."""
-        code = [part for stage in STAGES.values() for part in stage.code] + ["reproduction"]
-        key = digest(
-            library_versions(), self._config_digests["report"], list(map(code_digest, code))
+    def digest_of(self, states: dict[str, State]) -> str:
+        """Of all that publishing takes from the stations."""
+        names = ("station.yaml", f"receipt {LAST_STAGE}")
+        return digest(
+            [
+                (id_, vars(state), [self.value_of(n, id_) for n in names])
+                for id_, state in states.items()
+            ]
         )
-        return stamps.stamp_path(self.project.work, "reproduce", key)
 
-    @property
-    def published(self) -> Path:
-        """The stamp of the merged database and the report."""
-        state = {
-            name: plan.keys.get(LAST_STAGE, plan.problem) for name, plan in self.stations.items()
-        }
-        key = digest(
-            state,
-            self.selected,
-            self.project.config.model_dump(),
-            self.reproduced.name,  # stands for the code that publishes, too
+    def changes(self, receipt: Receipt, station_id: str | None = None) -> list[str]:
+        basis = receipt.basis.items()
+        return [name for name, value in basis if self.value_of(name, station_id) != value]
+
+    def _why_due(self, job: str, station_id: str | None) -> str:
+        """Empty if the job's outputs are whole, and made from the present inputs."""
+        path = self.project.receipt(job, station_id)
+        if not (receipt := self.receipt(path)):
+            return "its receipt is missing or damaged"
+        if changes := self.changes(receipt, station_id):
+            causes = [name for name in changes if not name.startswith("receipt ")]
+            return f"{wording.listed(causes or ['the stage before it'])} changed"
+        if damaged := receipt.damaged(path, self.hashes):
+            return f"{wording.listed(Path(name).name for name in damaged)} went missing or changed"
+        return "" if receipt.status in ("ok", "failed") else "it failed last time"
+
+    def last_job(self, station_id: str) -> Job:
+        """For a station that has results: where they are, and the settings that made them."""
+        receipt = self.receipt(self.project.receipt(LAST_STAGE, station_id))
+        assert receipt
+        return Job(self.project, station_id, receipt.basis)
+
+    def nothing_is_due(self) -> bool:
+        jobs = [(stage, name) for name in self.selected for stage in STAGES]
+        return not any(
+            self.why_due(*job) for job in [*jobs, *((job, None) for job in PROJECT_JOBS)]
         )
-        return stamps.stamp_path(self.project.work, "publish", key)
+
+    def state_of(self, station_id: str) -> State:
+        """Going by its work files. Any that are damaged, or of different runs, leave it pending."""
+        if not self.stations[station_id].station:
+            return self.stations[station_id].problem
+        pending = State("pending", "It has not been run yet.")
+        for stage in STAGES:
+            path = self.project.receipt(stage, station_id)
+            last = self.receipt(path)
+            if not last or last.damaged(path, self.hashes):
+                return pending
+        assert last
+        changes = self.changes(last, station_id)
+        if last.status != "ok":
+            stands = last.status != "overtaken" and not changes
+            return State("failed", last.message) if stands else pending
+        if any(name.startswith("receipt ") for name in changes):
+            return pending
+        return State("outdated", outdated_by(changes)) if changes else State("ok")
+
+
+def outdated_by(changes: Sequence[str] = ()) -> str:
+    named = dict.fromkeys(name.split()[0] if name.startswith("code") else name for name in changes)
+    which = f" ({', '.join(named)})" if named else ""
+    return f"Its inputs have changed since these results{which}. Run it again."
+
+
+def as_published(project: Project) -> Project:
+    """With the overrides of config.yaml that its published results were made with."""
+    receipt = read_receipt(project.receipt("publish"))
+    return replace(project, **receipt.notes["config"]) if receipt else project

@@ -5,6 +5,7 @@ preloader, as on a cluster, runs by itself and gives the same result.
 """
 
 import importlib
+import itertools
 import json
 import os
 import secrets
@@ -14,71 +15,98 @@ import struct
 import subprocess
 import sys
 import traceback
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from contextlib import ExitStack, contextmanager, suppress
 
 from heliocheck.pipeline.job import PRELOADER_VARIABLE, prepare_process
+from heliocheck.processes import descendants, kill
 
 # glibc would hand each freed array back to the system, and fault the next one in page by page.
 _KEEP_FREED_MEMORY = {"MALLOC_TRIM_THRESHOLD_": "100000000", "MALLOC_MMAP_THRESHOLD_": "33000000"}
-_SLOWEST = "great_expectations"  # held back until the first jobs have something to do meanwhile
 _NEXT_JOB_WITHIN_S = 0.15  # jobs come in bursts
+
+_ALWAYS = ("heliocheck.pipeline.dispatch", "pandas", "duckdb")
+# A job of one stage shows that the later ones will follow, so their modules are loaded meanwhile.
+_AHEAD = {
+    "ingest": ("heliocheck.store.ingest",),
+    "screen": ("heliocheck.quality.screening.screen", "great_expectations"),
+    "gate": ("heliocheck.estimation.stage", "pvlib"),
+    "estimate": ("heliocheck.estimation.stage", "pvlib", "heliocheck.design.stage"),
+    "score": ("heliocheck.scoring.score",),
+    "report": (
+        "heliocheck.report.station_page",
+        "heliocheck.report.figures.saving",
+        "heliocheck.report.workbook",
+        "heliocheck.pipeline.publish",
+    ),
+}
 
 
 @contextmanager
-def preloading(modules: Sequence[str]) -> Iterator[None]:
-    """Jobs started within the block are forked from a process that imports `modules`."""
+def preloading() -> Iterator[None]:
+    """Jobs started within the block are forked from the preloader."""
     with ExitStack() as stack:
         # Elsewhere, system libraries do not survive a fork.
-        if modules and sys.platform == "linux" and PRELOADER_VARIABLE not in os.environ:
+        if sys.platform == "linux" and PRELOADER_VARIABLE not in os.environ:
             with suppress(OSError):
-                _start(modules, stack)
+                _start(stack)
         yield
 
 
-def _start(modules: Sequence[str], stack: ExitStack) -> None:
+def _start(stack: ExitStack) -> None:
     name = f"heliocheck-{secrets.token_hex(16)}"
     with socket.socket(socket.AF_UNIX) as listener:
         listener.bind(f"\0{name}")  # an abstract address: a killed run leaves no file
         listener.listen()
-        command = [sys.executable, "-P", "-m", __name__, str(listener.fileno()), *modules]
         # It ends when its standard input closes, and so with this process, even after a kill.
-        stack.enter_context(
-            subprocess.Popen(
-                command,
-                stdin=subprocess.PIPE,
-                env=os.environ | _KEEP_FREED_MEMORY,
-                pass_fds=[listener.fileno()],
-            )
+        process = subprocess.Popen(
+            [sys.executable, "-P", "-m", __name__, str(listener.fileno())],
+            stdin=subprocess.PIPE,
+            stdout=subprocess.DEVNULL,
+            env=os.environ | _KEEP_FREED_MEMORY,
+            pass_fds=[listener.fileno()],
         )
+    stack.enter_context(process)
+    stack.callback(process.kill)  # it may be in the middle of an import that no job needs
+    stack.callback(lambda: kill(descendants(process.pid)))
     os.environ[PRELOADER_VARIABLE] = name
-    stack.callback(os.environ.pop, PRELOADER_VARIABLE)
+    stack.callback(os.environ.pop, PRELOADER_VARIABLE, None)
 
 
-def _serve(listener: socket.socket, modules: list[str]) -> None:
+def _serve(listener: socket.socket) -> None:
     """A waiting job goes before the next import."""
     jobs: list[int] = []
-    begun, pause_s = False, 0.0
+    wanted, pause_s = list(_ALWAYS), 0.0
     while True:
-        due = [module for module in modules if begun or module != _SLOWEST]
+        due = [module for module in wanted if module not in sys.modules]
         ready, _, _ = select.select([listener, sys.stdin], [], [], pause_s if due else None)
         jobs = [pid for pid in jobs if not os.waitpid(pid, os.WNOHANG)[0]]
         if sys.stdin in ready:
             return
         if not ready:
             importlib.import_module(due[0])
-            modules.remove(due[0])
             pause_s = 0.0
             continue
-        begun, pause_s = True, _NEXT_JOB_WITHIN_S
-        with listener.accept()[0] as connection:
+        pause_s = _NEXT_JOB_WITHIN_S
+        with listener.accept()[0] as connection, suppress(OSError, ValueError):
             if _user_of(connection) != os.geteuid():
                 continue
-            if pid := os.fork():
-                jobs.append(pid)
-            else:
+            _, streams, _, _ = socket.recv_fds(connection, 1, 2)
+            with connection.makefile("rb") as lines:
+                folder, environment, arguments = json.loads(lines.readline())
+            if not (pid := os.fork()):
                 listener.close()
-                _run_for(connection)
+                _run_for(connection, streams, folder, environment, arguments)
+            jobs.append(pid)
+            for stream in streams:
+                os.close(stream)
+            wanted = list(dict.fromkeys([*wanted, *_modules_from(arguments)]))
+
+
+def _modules_from(arguments: list[str]) -> list[str]:
+    job = next(argument for argument in arguments if not argument.startswith("--"))
+    stages = itertools.dropwhile(lambda stage: stage != job, _AHEAD)
+    return [module for stage in stages for module in _AHEAD[stage]]
 
 
 def _user_of(connection: socket.socket) -> int:
@@ -87,24 +115,32 @@ def _user_of(connection: socket.socket) -> int:
     return int(credentials.unpack(found)[1])
 
 
-def _run_for(connection: socket.socket) -> None:
+def _run_for(
+    connection: socket.socket,
+    streams: list[int],
+    folder: str,
+    environment: dict[str, str],
+    arguments: list[str],
+) -> None:
+    status = 1
     try:
-        _, (stdout, stderr), _, _ = socket.recv_fds(connection, 1, 2)
-        os.dup2(stdout, sys.stdout.fileno())
-        os.dup2(stderr, sys.stderr.fileno())
-        folder, environment, arguments = json.loads(connection.makefile("rb").readline())
+        os.dup2(streams[0], sys.stdout.fileno())
+        os.dup2(streams[1], sys.stderr.fileno())
         os.chdir(folder)
         os.environ.update(environment)
         from heliocheck.pipeline.dispatch import run_job
 
-        connection.sendall(bytes([run_job(arguments)]))
+        status = run_job(arguments, preloaded=True)
     except Exception:
         traceback.print_exc()
     finally:
+        with suppress(OSError):
+            connection.sendall(bytes([status]))
         os._exit(0)
 
 
 if __name__ == "__main__":
     prepare_process()
-    _serve(socket.socket(fileno=int(sys.argv[1])), sys.argv[2:])
+    _serve(socket.socket(fileno=int(sys.argv[1])))
+    kill(descendants(os.getpid()))
     os._exit(0)

@@ -1,42 +1,36 @@
 """What a station's results were made from: enough to make them again."""
 
-import platform
+import json
 from pathlib import Path
 
 from heliocheck import __version__
-from heliocheck.pipeline.fingerprints import FileHashes, code_digest, digest, library_versions
-from heliocheck.pipeline.stages import STAGES, Job
+from heliocheck.pipeline.hashes import digest
+from heliocheck.pipeline.receipts import Basis
+from heliocheck.settings.config import Config
+from heliocheck.settings.station import Station
 from heliocheck.store import database
 from heliocheck.store.database import Table
-from heliocheck.store.names import recorded_name
 
 PROVENANCE = Table("provenance", "kind VARCHAR, name VARCHAR, value VARCHAR")
 
 
-def record_provenance(job: Job, output: Path) -> None:
+def record_provenance(basis: Basis, station: Station, config: Config, output: Path) -> None:
     """No time or path of the machine is recorded, so the same inputs give the same table."""
-    project, station_id, station = job.project, job.station_id, job.station
-    hashes = FileHashes(project.file_hashes)
-    folder = project.station_file(station_id).parent
+
+    def of_kind(prefix: str) -> dict[str, str]:
+        names = sorted(name for name in basis if name.startswith(prefix))
+        return {name.removeprefix(prefix): basis[name] for name in names}
+
+    sources = [*json.loads(basis["data"]), json.loads(basis["plug-ins"])]
+    libraries = of_kind("library ")
     rows = [
-        ("input", recorded_name(path, folder, source.package), hashes.of(path))
-        for source, paths in zip(
-            station.sources, project.source_files(station_id, station), strict=True
-        )
-        for path in paths
-    ]
-    rows += [
-        *(("input", name, hashes.of(Path(name))) for name in job.config.methods.plugins),
+        *(("input", name, sha256) for files in sources for name, sha256 in files),
         ("settings", "station.yaml", station.model_dump_json(exclude={"quality"})),
-        ("settings", "config.yaml", job.config.model_dump_json()),
+        ("settings", "config.yaml", config.model_dump_json()),
         ("version", "heliocheck", __version__),
-        (
-            "version",
-            "heliocheck code",
-            digest([code_digest(part) for stage in STAGES.values() for part in stage.code]),
-        ),
-        ("version", "python", platform.python_version()),
-        *(("version", name, version) for name, version in library_versions().items()),
+        ("version", "heliocheck code", digest(of_kind("code "))),
+        ("version", "python", libraries.pop("python")),
+        *(("version", name, version) for name, version in libraries.items()),
     ]
     with database.creating(output) as connection:
         database.create(connection, PROVENANCE)

@@ -1,61 +1,120 @@
 """Put the stations' finished results in their public places, each in one step."""
 
-import os
 import shutil
+from collections.abc import Iterator, Sequence
+from contextlib import ExitStack, contextmanager
 from pathlib import Path
 
 from heliocheck import atomic
-from heliocheck.pipeline import reproduce, stamps
 from heliocheck.pipeline.lock import exclusive
 from heliocheck.pipeline.merge import merge
-from heliocheck.pipeline.plan import Plan
-from heliocheck.pipeline.stages import FLAGGED_OBSERVATIONS, PAGE
-from heliocheck.pipeline.states import state_of
-from heliocheck.pipeline.summary import keep_summary
+from heliocheck.pipeline.plan import Plan, State, outdated_by
+from heliocheck.pipeline.receipts import Basis, Receipt, write_receipt
+from heliocheck.pipeline.stages import FLAGGED_OBSERVATIONS, PAGE, config_in
+from heliocheck.pipeline.summary import summary_rows
 from heliocheck.project import Project
 from heliocheck.report.index_page import write_project_pages
 from heliocheck.store import database
+from heliocheck.store.database import Connection
+
+_WORK_FILES_BEFORE_RECEIPTS = ("*.*.json", "stations/*/*.*.json", "gate.done", "summary.json")
+_OVERTAKEN = "Its files or settings changed during the run. Run again."
 
 
-def publish(plan: Plan, stamp: Path) -> None:
-    project = plan.project
+def publish(project: Project, params: Basis, were_run: Sequence[str]) -> None:
     with exclusive(project.work / ".publish.lock"):
-        stamps.forget(project.work, ["publish"])
-        states = {station_id: state_of(plan, station_id) for station_id in plan.stations}
-        finished = [station_id for station_id, state in states.items() if state.has_results]
+        plan = Plan(project)
+        states = {name: _state_of(plan, name, name in were_run) for name in plan.stations}
+        basis = params | {
+            "stations": plan.digest_of(states),
+            "receipt reproduce": plan.value_of("receipt reproduce", None),
+        }
         # All three are built before any replaces its forerunner.
         with (
             atomic.replacing(project.report) as report,
             atomic.replacing(project.observations_folder) as observations,
             database.creating(project.database) as connection,
+            _last_results(plan, states, connection) as kept,
         ):
+            for name in kept:
+                states[name] = State("outdated", _OVERTAKEN if name in were_run else outdated_by())
             observations.mkdir()
-            report.mkdir()
-            for station_id in finished:
-                work = project.station_work(station_id)
-                _link(
-                    work / FLAGGED_OBSERVATIONS,
-                    observations / project.observations(station_id).name,
+            for name in (name for name, state in states.items() if state.has_results):
+                work, page = project.station_work(name), project.page(name)
+                flagged = project.observations(name)
+                _copy(page if name in kept else work / PAGE, report / "stations" / name)
+                _copy(
+                    flagged if name in kept else work / FLAGGED_OBSERVATIONS,
+                    observations / flagged.name,
                 )
-                page = report / project.page(station_id).relative_to(project.report)
-                shutil.copytree(work / PAGE, page, copy_function=_link)
-            _, reproduction = reproduce.products(project)
-            shutil.copytree(reproduction, report / "reproduction", copy_function=_link)
-            merge(connection, plan, states)
-            keep_summary(project, connection)
-            write_project_pages(connection, project.config, report)
+            _copy(project.work / "reproduction", report / "reproduction")
+            merge(connection, plan, states, kept)
+            write_project_pages(connection, config_in(params), report)
+            notes = {
+                "summary": summary_rows(connection),
+                "config": {
+                    "overrides": project.overrides,
+                    "uses_config_file": project.uses_config_file,
+                },
+            }
         _remove_departed(project, set(states))
-        stamps.write_stamp(stamp, stamps.Outcome())
+        # A user's own changes to a database may wait in its write-ahead log.
+        log = project.database.with_suffix(".duckdb.wal")
+        published = [*project.published, log]
+        write_receipt(
+            project.receipt("publish"), Receipt(basis, notes=notes), published, plan.hashes
+        )
+        plan.hashes.remember()
 
 
-def _link(source: str | Path, target: str | Path) -> None:
-    try:
-        os.link(source, target)
-    except OSError:  # not every file system has hard links
-        shutil.copy2(source, target)
+def _state_of(plan: Plan, station_id: str, was_run: bool) -> State:
+    state = plan.state_of(station_id)
+    # A file that was caught half written is no reason to drop the last good results.
+    if was_run and (state.status == "pending" or station_id not in plan.runnable):
+        return State("pending", _OVERTAKEN)
+    return state
+
+
+@contextmanager
+def _last_results(
+    plan: Plan, states: dict[str, State], connection: Connection
+) -> Iterator[list[str]]:
+    """The pending stations whose published results can stay. Their database is then attached."""
+    project, path = plan.project, plan.project.receipt("publish")
+    pending = [
+        name
+        for name, state in states.items()
+        if state.status == "pending" and project.observations(name).exists()
+    ]
+    receipt = plan.receipt(path)  # results from before there were receipts have none
+    damaged = pending and receipt and receipt.damaged(path, plan.hashes)
+    if not pending or damaged or not database.is_whole(project.database):
+        yield []
+        return
+    with ExitStack() as stack:
+        copy = project.work / ".previous.duckdb"  # a user may be holding the database itself
+        stack.callback(atomic.remove, copy)
+        stack.enter_context(
+            database.attached(connection, shutil.copyfile(project.database, copy), "previous")
+        )
+        yield [name for name in pending if project.page(name).is_dir()]
+
+
+def _copy(source: Path, target: Path) -> None:
+    """Never a link: editing a published file must not reach the work files."""
+    if source.is_dir():
+        shutil.copytree(
+            source, target, ignore=shutil.ignore_patterns(".*"), copy_function=shutil.copyfile
+        )
+    else:
+        shutil.copyfile(source, target)
 
 
 def _remove_departed(project: Project, station_ids: set[str]) -> None:
-    for folder in project.stations_work.glob("*"):
-        if folder.name not in station_ids:
-            atomic.remove(folder)
+    for pattern in _WORK_FILES_BEFORE_RECEIPTS:
+        for path in project.work.glob(pattern):
+            path.unlink()
+    for top in (project.work, project.logs, project.benchmarks):
+        for folder in top.glob("stations/*"):
+            if folder.name not in station_ids:
+                atomic.remove(folder)

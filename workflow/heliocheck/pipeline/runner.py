@@ -1,59 +1,148 @@
-"""Run one stage for one station, and record how it went."""
+"""Run one stage for one station, and write its receipt."""
 
+import sys
 import time
 import traceback
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
 from pathlib import Path
 
 from heliocheck import atomic
-from heliocheck.errors import HeliocheckError
-from heliocheck.pipeline import stamps
+from heliocheck.errors import HeliocheckError, PluginError
+from heliocheck.pipeline.hashes import FileHashes, touches
 from heliocheck.pipeline.lock import exclusive
-from heliocheck.pipeline.stages import STAGES, Job, downstream_of
-from heliocheck.pipeline.stamps import Outcome
+from heliocheck.pipeline.plan import StationInputs, plugins_json
+from heliocheck.pipeline.receipts import Basis, Receipt, read_receipt, write_receipt
+from heliocheck.pipeline.stages import PAGE, STAGES, Job, config_in, station_json
 from heliocheck.project import Project
 
+_READINGS = 3  # of files that keep changing, as a logger's may
 
-def run_stage(project: Project, station_id: str, stage: str, stamp: Path, threads: int = 1) -> None:
-    """A station's failure is stamped and handed down the stages, so that the others finish."""
-    folder = project.station_work(station_id)
-    # A killed run's job may still be writing.
-    with exclusive(folder / f".{stage}.lock"):
-        stamps.forget(folder, downstream_of(stage))
-        outcome = _inherited(folder, stage)
-        if outcome.status == "ok":
+
+@dataclass(frozen=True)
+class Order:
+    """What a rule's command line asks of its job."""
+
+    project: Project
+    params: Basis
+    log: Path
+    hashes: FileHashes
+    threads: int = 1
+
+
+def run_stage(
+    order: Order, station_id: str, stage: str, after: Sequence[Path], outputs: Sequence[Path]
+) -> None:
+    """A station's failure is handed down the stages, so that the other stations finish."""
+    path = order.project.receipt(stage, station_id)
+    with exclusive(path.with_name(f".{stage}.lock")):  # a killed run's job may still be writing
+        receipt = inherited(order.params, after)
+        if receipt.status == "ok":
             began = time.monotonic()
-            outcome = _attempt(project, station_id, stage, threads)
-            result = f"{time.monotonic() - began:.1f} s" if outcome.status == "ok" else "failed"
-            print(f"  {station_id}: {stage}, {result}", flush=True)
-        stamps.write_stamp(stamp, outcome)
+            receipt = _attempt(order, station_id, stage, receipt.basis)
+            _announce(f"{station_id}: {stage}", receipt, time.monotonic() - began)
+        if receipt.status != "ok":
+            for output in outputs:  # Snakemake goes on only if they exist
+                atomic.remove(output)
+                output.mkdir() if output.name == PAGE else output.touch()
+        write_receipt(path, receipt, outputs, order.hashes)
 
 
-def _inherited(folder: Path, stage: str) -> Outcome:
-    for before in STAGES[stage].after:
-        found = stamps.stamps_in(folder, before)
-        if not found:
-            return Outcome("crashed", f"The stage {before} has not run. Run again.")
-        if (outcome := stamps.read_stamp(found[0])).status != "ok":
-            return outcome
-    return Outcome()
+def inherited(params: Basis, after: Sequence[Path]) -> Receipt:
+    """The basis of the stages before, with the rule's own; and their failure, if there is one."""
+    receipt = Receipt({})
+    for path in after:
+        before = read_receipt(path) or _overtaken({}, str(path))
+        basis = before.basis | {f"receipt {path.stem}": before.id}
+        if receipt.status == "ok":
+            receipt = replace(receipt, status=before.status, message=before.message)
+        receipt = _extended(receipt, basis)
+    return _extended(receipt, params)
 
 
-def _attempt(project: Project, station_id: str, stage: str, threads: int) -> Outcome:
+def _extended(receipt: Receipt, more: Basis) -> Receipt:
+    """Stages that saw different values of one setting must not pass for one result."""
+    basis = more | receipt.basis
+    if differing := [name for name in more if basis[name] != more[name]]:
+        return _overtaken(basis, differing[0])
+    return replace(receipt, basis=basis)
+
+
+def _overtaken(basis: Basis, what: str) -> Receipt:
+    return Receipt(basis, "overtaken", f"{what} changed during the run. Run again.")
+
+
+def _attempt(order: Order, station_id: str, stage: str, given: Basis) -> Receipt:
+    """The files that the stage reads must stay untouched from their hashing to its end."""
+    for _ in range(_READINGS):
+        before = _touches(order.project, station_id, stage, given)
+        receipt = _with_own_files(order, station_id, stage, given)
+        if receipt.status == "ok":
+            receipt = _guarded(
+                Job(order.project, station_id, receipt.basis, order.threads), stage, order.log
+            )
+        if (now := _touches(order.project, station_id, stage, given)) == before:
+            return receipt
+    return _overtaken(given, str(min(dict(now.items() ^ before.items()))))
+
+
+def _touches(project: Project, station_id: str, stage: str, given: Basis) -> dict[Path, str]:
+    paths = [Path(name) for name in config_in(given).methods.plugins if stage != "report"]
+    if stage == "ingest":
+        paths += [path for files in StationInputs.of(project, station_id).files for path in files]
+    return {path: touches(path) for path in paths}
+
+
+def _with_own_files(order: Order, station_id: str, stage: str, given: Basis) -> Receipt:
+    """Only ingest and screen open station.yaml. Later stages have it from their receipts."""
+    if "methods" in order.params:
+        plugins = plugins_json(config_in(given).methods.plugins, order.hashes)
+        return _extended(Receipt(given), {"plug-ins": plugins})
+    if stage not in ("ingest", "screen"):
+        return Receipt(given)
+    path, inputs = (
+        order.project.station_file(station_id),
+        StationInputs.of(order.project, station_id),
+    )
+    if not inputs.station:  # it had no problem when the run began
+        return _overtaken(given, str(path.parent))
+    own = {"station.yaml": station_json(inputs.station), "sources": inputs.sources}
+    if stage == "ingest":
+        own["data"] = inputs.data(path.parent, order.hashes)
+        order.hashes.remember()
+    return _extended(Receipt(given), own)
+
+
+def _guarded(job: Job, stage: str, log: Path) -> Receipt:
+    # The logbook and the like do not matter to reading, and so must not make it rerun.
+    basis = {k: v for k, v in job.basis.items() if (stage, k) != ("ingest", "station.yaml")}
     try:
-        STAGES[stage].run(Job(project, station_id, project.station(station_id), threads))
+        STAGES[stage](job)
     except HeliocheckError as error:
-        return Outcome("failed", str(error))
+        return Receipt(basis, "crashed" if isinstance(error, PluginError) else "failed", str(error))
     except Exception as error:
         if is_machine_fault(error):
             raise
-        log = project.results / "logs" / f"{station_id}.{stage}.log"
-        atomic.write_text(log, traceback.format_exc())
-        return Outcome(
+        traceback.print_exc()
+        return Receipt(
+            basis,
             "crashed",
             f"The stage {stage} met a fault in heliocheck itself ({type(error).__name__}: "
             f"{str(error)[:300]}). Please report it, with {log}.",
         )
-    return Outcome()
+    return Receipt(basis)
+
+
+def _announce(job: str, receipt: Receipt, seconds: float) -> None:
+    reason = "".join(f"\n\t{line}" for line in receipt.message.splitlines())
+    announce(f"{job}, {seconds:.1f} s" if receipt.status == "ok" else f"{job}, failed{reason}")
+
+
+def announce(text: str) -> None:
+    """To the user and to the job's log, in one write each so that jobs do not interleave."""
+    for stream in (sys.stdout, sys.stderr):
+        stream.write(f"  {text}\n")
+        stream.flush()
 
 
 def is_machine_fault(error: BaseException) -> bool:

@@ -1,51 +1,64 @@
-"""The stages that each station goes through, and what each one's result depends on."""
+"""What each of a station's stages does. The rules say what it reads, and when it runs."""
 
+import json
 from collections.abc import Callable
 from dataclasses import dataclass
+from functools import cached_property
 from pathlib import Path
 
+from heliocheck.pipeline.receipts import Basis
 from heliocheck.project import Project
-from heliocheck.settings.config import Config
+from heliocheck.settings.config import SECTIONS, Config
 from heliocheck.settings.station import Station
+
+FLAGGED_OBSERVATIONS = "observations.duckdb"
+PAGE = "page"
 
 
 @dataclass(frozen=True)
 class Job:
+    """Its settings are those in its `basis`, whatever the files say by now."""
+
     project: Project
     station_id: str
-    station: Station
+    basis: Basis
     threads: int = 1
 
-    @property
+    @classmethod
+    def from_files(cls, project: Project, station_id: str) -> "Job":
+        """For running stages without Snakemake."""
+        basis = {name: section_json(project.config, name) for name in SECTIONS}
+        basis["station.yaml"] = station_json(project.station(station_id))
+        return cls(project, station_id, basis)
+
+    @cached_property
+    def station(self) -> Station:
+        return Station.model_validate(json.loads(self.basis["station.yaml"]))
+
+    @cached_property
     def config(self) -> Config:
-        """The project's, with the station's own thresholds."""
-        config = self.project.config
+        """With the station's own thresholds."""
+        config = config_in(self.basis)
         return config.model_copy(
             update={"quality": config.quality.overridden_by(self.station.quality)}
         )
 
     def product(self, stage: str) -> Path:
-        return self.project.station_work(self.station_id) / STAGES[stage].products[0]
+        return self.project.station_work(self.station_id) / f"{stage}.duckdb"
 
 
-@dataclass(frozen=True)
-class Stage:
-    name: str
-    run: Callable[[Job], None]
-    after: tuple[str, ...]
-    code: tuple[str, ...]  # subpackages, besides those of the stages before it
-    imports: tuple[str, ...]  # modules worth loading ahead
-    config: tuple[str, ...] = ()  # sections of config.yaml
-    by_products: tuple[str, ...] = ()
-
-    @property
-    def products(self) -> tuple[str, ...]:
-        """In the station's work folder. The first is the stage's database."""
-        return (f"{self.name}.duckdb", *self.by_products)
+def station_json(station: Station) -> str:
+    # A threshold that a station sets to its default still overrides the project's.
+    return station.model_dump_json(exclude_unset=True)
 
 
-FLAGGED_OBSERVATIONS = "observations.duckdb"
-PAGE = "page"
+def section_json(config: Config, name: str) -> str:
+    return str(getattr(config, name).model_dump_json(exclude_defaults=True))
+
+
+def config_in(basis: Basis) -> Config:
+    return Config.model_validate({key: json.loads(basis[key]) for key in SECTIONS if key in basis})
+
 
 # Each job imports only its own stage: the libraries take seconds to load.
 
@@ -97,85 +110,20 @@ def _report(job: Job) -> None:
     from heliocheck.report.results import StationResults
     from heliocheck.report.station_page import write_station_page
 
-    # The last stage reruns after any change, so what it records is true of all of them.
-    record_provenance(job, job.product("report"))
+    record_provenance(job.basis, job.station, job.config, job.product("report"))
     databases = {name: job.product(name) for name in STAGES}
     results = StationResults(job.station_id, job.station, job.config, databases)
     write_station_page(results, job.product("report").with_name(PAGE), job.threads)
 
 
-_IN_ORDER = (
-    Stage(
-        "ingest",
-        _ingest,
-        after=(),
-        code=("", "pipeline", "settings", "physics", "readers", "store"),
-        imports=("heliocheck.pipeline.dispatch", "heliocheck.store.ingest"),
-    ),
-    Stage(
-        "screen",
-        _screen,
-        after=("ingest",),
-        code=("records", "quality"),
-        config=("quality",),
-        imports=("heliocheck.quality.screening.screen",),
-        by_products=(FLAGGED_OBSERVATIONS,),
-    ),
-    # The gate's job is shared by all stations and is triggered by screening, so the code and
-    # config that it depends on are listed there.
-    Stage(
-        "gate",
-        _gate,
-        after=("screen",),
-        code=(),
-        imports=("great_expectations", "heliocheck.quality.gate.judge"),
-    ),
-    Stage(
-        "estimate",
-        _estimate,
-        after=("gate",),
-        code=("methods", "calibration", "estimation"),
-        config=("methods",),
-        imports=("heliocheck.estimation.stage", "pvlib"),
-    ),
-    Stage(
-        "score",
-        _score,
-        after=("estimate",),
-        code=("scoring",),
-        imports=("heliocheck.scoring.score",),
-    ),
-    Stage(
-        "design",
-        _design,
-        after=("gate",),
-        code=("methods", "design"),
-        config=("methods",),
-        imports=("heliocheck.design.stage",),
-    ),
-    Stage(
-        "report",
-        _report,
-        after=("score", "design"),
-        code=("report",),
-        config=("report",),
-        imports=(
-            "heliocheck.report.station_page",
-            "heliocheck.report.figures.saving",
-            "heliocheck.report.workbook",
-            "heliocheck.pipeline.publish",
-        ),
-        by_products=(PAGE,),
-    ),
-)
-STAGES = {stage.name: stage for stage in _IN_ORDER}
-LAST_STAGE = _IN_ORDER[-1].name
-
-
-def downstream_of(name: str) -> list[str]:
-    """The stage and all that depend on it."""
-    found = [name]
-    for stage in _IN_ORDER:
-        if set(stage.after) & set(found):
-            found.append(stage.name)
-    return found
+# In an order in which they can run. The last one's receipt holds the basis of them all.
+STAGES: dict[str, Callable[[Job], None]] = {
+    "ingest": _ingest,
+    "screen": _screen,
+    "gate": _gate,
+    "estimate": _estimate,
+    "score": _score,
+    "design": _design,
+    "report": _report,
+}
+LAST_STAGE = "report"

@@ -1,12 +1,11 @@
-"""The few lines that end a run. Their figures are kept apart, as a user may hold the database."""
+"""The few lines that end a run."""
 
-import json
 from collections.abc import Sequence
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
-from heliocheck import atomic, wording
+from heliocheck import wording
 from heliocheck.channels import STATE_CHANNELS
-from heliocheck.project import Project
+from heliocheck.pipeline.plan import Plan
 
 if TYPE_CHECKING:
     from heliocheck.store.database import Connection
@@ -36,14 +35,24 @@ _STATIONS = f"""
 """
 
 
-def keep_summary(project: Project, results: "Connection") -> None:
-    atomic.write_text(project.summary, json.dumps(results.execute(_STATIONS).fetchall()))
+def summary_rows(results: "Connection") -> list[Any]:
+    """They are kept in publish's receipt, as a user may be holding the database."""
+    return results.execute(_STATIONS).fetchall()
 
 
-def print_summary(project: Project, only: Sequence[str] = (), strict: bool = False) -> int:
-    """Returns the exit status: 1 if a station failed or, if `strict`, has a finding of error."""
-    kept = json.loads(project.summary.read_text(encoding="utf-8"))
-    rows = [row for row in kept if not only or row[0] in only]
+def published_rows(plan: Plan, only: Sequence[str]) -> list[Any]:
+    receipt = plan.receipt(plan.project.receipt("publish"))
+    rows = receipt.notes["summary"] if receipt else []
+    return [row for row in rows if not only or row[0] in only]
+
+
+def all_went_well(plan: Plan, only: Sequence[str]) -> bool:
+    return all(row[1] in ("ok", "skipped") for row in published_rows(plan, only))
+
+
+def print_summary(plan: Plan, only: Sequence[str] = (), strict: bool = False) -> int:
+    """Returns the exit status: 1 unless all went well and, if `strict`, no finding is an error."""
+    project, rows = plan.project, published_rows(plan, only)
     failed = with_errors = 0
     for station, status, message, months, usable, methods, warnings, errors, synthetic in rows:
         failed += status == "failed"
@@ -65,4 +74,4 @@ def print_summary(project: Project, only: Sequence[str] = (), strict: bool = Fal
     if strict and with_errors:
         print(f"--strict: findings of severity error at {wording.count(with_errors, 'station')}.")
     print(f"Report:   {project.report / 'index.html'}\nDatabase: {project.database}")
-    return int(bool(failed or (strict and with_errors)))
+    return int(not all_went_well(plan, only) or bool(strict and with_errors))

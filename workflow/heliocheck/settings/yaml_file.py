@@ -1,6 +1,7 @@
 """Load a YAML file into a settings model, naming the line and key of whatever is wrong."""
 
 import codecs
+from collections.abc import Mapping
 from pathlib import Path
 from typing import Any, TypeVar
 
@@ -26,7 +27,33 @@ def load_yaml(path: Path, model: type[Model]) -> Model:
     given = tree.parse(_read_text(path))
     if not isinstance(given, dict):
         raise HeliocheckError(f"{path}, line 1: write the settings as `key: value` lines.")
-    _refuse_newer_format(path, given.get("version"))
+    return _validated(given, model, tree)
+
+
+def load_values(given: Mapping[str, Any], model: type[Model], origin: str) -> Model:
+    """For settings that another program has read. `origin` stands for the file in messages."""
+    return _validated(_as_text(given), model, _Tree(origin, has_lines=False))
+
+
+def load_typed(path: Path) -> dict[str, Any]:
+    """With YAML's own types, as Snakemake would read it."""
+    try:
+        found = yaml.safe_load(_read_text(path))
+    except (yaml.YAMLError, ValueError, RecursionError):  # such as a title of `=` or 2021-13-01
+        found = _Tree(path).parse(_read_text(path))
+    return found if isinstance(found, dict) else {}
+
+
+def _as_text(given: Any) -> Any:
+    if isinstance(given, Mapping):
+        return {str(key): _as_text(value) for key, value in given.items()}
+    if isinstance(given, list | tuple):
+        return [_as_text(value) for value in given]
+    return None if given is None else str(given)
+
+
+def _validated(given: dict[str, Any], model: type[Model], tree: "_Tree") -> Model:
+    _refuse_newer_format(tree.path, given.get("version"))
     try:
         return model.model_validate(given)
     except ValidationError as error:
@@ -36,7 +63,7 @@ def load_yaml(path: Path, model: type[Model]) -> Model:
         raise HeliocheckError("\n".join(problems)) from None
 
 
-def _refuse_newer_format(path: Path, version: Any) -> None:
+def _refuse_newer_format(path: Path | str, version: Any) -> None:
     try:
         newer = float(version) > FORMAT_VERSION
     except (TypeError, ValueError):  # absent, or for the model to refuse
@@ -73,8 +100,8 @@ class _Tree:
     +09:00 into 540, a column named `no` into False and the column 010 into 8.
     """
 
-    def __init__(self, path: Path) -> None:
-        self.path = path
+    def __init__(self, path: Path | str, has_lines: bool = True) -> None:
+        self.path, self.has_lines = path, has_lines
         self.lines: dict[KeyPath, int] = {(): 1}
 
     def parse(self, text: str) -> Any:
@@ -94,7 +121,7 @@ class _Tree:
         return {} if root is None else self._plain(root, ())
 
     def _error(self, line: int, problem: str) -> HeliocheckError:
-        return HeliocheckError(f"{self.path}, line {line}: {problem}")
+        return HeliocheckError(f"{self.path}{f', line {line}' * self.has_lines}: {problem}")
 
     def _plain(self, node: yaml.Node, at: KeyPath) -> Any:
         line = self.lines.setdefault(at, node.start_mark.line + 1)
@@ -124,7 +151,7 @@ class _Tree:
     def explain(self, problem: ErrorDetails) -> str:
         at: KeyPath = (*problem["loc"], *problem.get("ctx", {}).get("path", ()))
         found = at
-        while found not in self.lines:
+        while self.has_lines and found not in self.lines:
             found = found[:-1]
         if problem["type"] == "missing":
             message = "is required. Add it."
@@ -134,7 +161,7 @@ class _Tree:
             at, message = found, _expectation(problem)
         key = "".join(f"[{part}]" if isinstance(part, int) else f".{part}" for part in at)
         named = f"key {key.removeprefix('.')}: " if key else ""
-        return str(self._error(self.lines[found], named + message))
+        return str(self._error(self.lines.get(found, 1), named + message))
 
 
 def _expectation(problem: ErrorDetails) -> str:

@@ -1,16 +1,21 @@
 """Recompute a project beside its results, and name what differs."""
 
 import filecmp
+import json
+import os
+import sys
 from collections.abc import Iterator
 from dataclasses import replace
 from pathlib import Path
 
 from heliocheck import atomic, wording
 from heliocheck.errors import HeliocheckError
-from heliocheck.pipeline.launch import launch
 from heliocheck.pipeline.lock import only_run
+from heliocheck.pipeline.plan import as_published
 from heliocheck.pipeline.provenance import PROVENANCE
-from heliocheck.project import Project
+from heliocheck.project import Project, bundled_folder
+from heliocheck.running.launch import RunRequest, launch
+from heliocheck.running.progress import Display
 from heliocheck.store import database
 from heliocheck.store.database import Connection, literal, quoted
 
@@ -22,11 +27,21 @@ def verify(project: Project, cores: int | None) -> list[str]:
         raise HeliocheckError(f"{project.database} does not exist. Run `heliocheck run` first.")
     with database.reading(project.database):
         pass  # refuses an unusable database before the long part
-    again = replace(project, results_folder=project.work.relative_to(project.root) / "verify")
-    with only_run(project):
+    project = as_published(project)
+    again = replace(project, results_folder=project.work / "verify")
+    settings = {**project.overrides, "pathvars": {"results": str(again.results)}}
+    options = ["--replace-workflow-config"] * (not project.uses_config_file) + [
+        "--config",
+        *(f"{key}={json.dumps(value, ensure_ascii=False)}" for key, value in settings.items()),
+    ]
+    # Never the project's own Snakefile, whose rules would write over their real outputs.
+    request = RunRequest(str(bundled_folder() / "Snakefile"), (), cores, options, sums_up=False)
+    with only_run(project, os.getpid()):
         atomic.remove(again.results)
         try:
-            launch(again, [], cores, [])
+            with Display(live=sys.stdout.isatty()) as display:
+                if launch(request, display):
+                    raise HeliocheckError("The results could not be recomputed.")
             return list(differences(project, again))
         finally:
             atomic.remove(again.results)

@@ -1,7 +1,0 @@
-rule score:
-    input:
-        wiring.stamp("estimate"),
-    output:
-        wiring.output("score"),
-    shell:
-        "{JOB} score {wildcards.station:q} --stamp {output:q}"

@@ -1,0 +1,119 @@
+"""The process in which `heliocheck run` has Snakemake work."""
+
+import json
+import os
+import signal
+import sys
+import threading
+import time
+from contextlib import ExitStack, redirect_stderr
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from heliocheck.errors import HeliocheckError
+from heliocheck.pipeline.preloader import preloading
+from heliocheck.processes import descendants, kill
+from heliocheck.running.launch import RunRequest
+
+if TYPE_CHECKING:
+    from heliocheck.pipeline.workflow import Study
+
+_GRACE_S = 10  # for Snakemake to cancel a cluster's jobs
+_interrupted = threading.Event()
+
+
+def _interrupt(*_: object) -> None:
+    """Only once, so that Snakemake can finish cancelling."""
+    if not _interrupted.is_set():
+        _interrupted.set()
+        raise KeyboardInterrupt
+
+
+def _end_with_launcher(lifeline: int) -> None:
+    os.read(lifeline, 1)
+    if not _interrupted.wait(0.1):  # Ctrl-C has reached every job already
+        jobs = descendants(os.getpid())
+        signal.pthread_kill(threading.main_thread().ident or 0, signal.SIGINT)
+        _interrupted.wait(1)
+        kill(jobs)  # Snakemake itself would wait for them
+    time.sleep(_GRACE_S)
+    kill(descendants(os.getpid()))
+    os._exit(1)
+
+
+def _snakemake(request: RunRequest) -> bool:
+    """The request fills in only what Snakemake's own options and profiles leave open."""
+    from snakemake.cli import args_to_api, parse_args
+    from snakemake.utils import available_cpu_count
+
+    from heliocheck.project import bundled_folder
+
+    defaults = ["--snakefile", request.snakefile]
+    if not Path("profiles/default").exists():
+        defaults += ["--workflow-profile", str(bundled_folder() / "profiles" / "default")]
+    parser, given = parse_args([*defaults, *request.options])
+    if request.cores or not (given.cores or given.jobs):
+        given.cores = request.cores or available_cpu_count()
+    if request.stations:
+        chosen = json.dumps(list(request.stations), ensure_ascii=False)
+        given.config = [*(given.config or ()), f"stations={chosen}"]
+    return bool(args_to_api(given, parser))
+
+
+def _sum_up(study: "Study", request: RunRequest) -> int:
+    from heliocheck.pipeline.plan import Plan
+    from heliocheck.pipeline.summary import print_summary
+
+    plan = Plan(study.project)
+    why = plan.why_due("publish", None)
+    plan.hashes.remember()
+    if why and plan.value_of("receipt publish", None) in ("", study.published_before):
+        print("Nothing was published: the database and the report are not up to date.")
+        return int(not request.options)
+    status = print_summary(plan, study.only, request.strict)
+    if why and not status:
+        print("An input changed at the end of the run. Run again.")
+    return int(bool(status or why))
+
+
+def _work(request: RunRequest, live: bool) -> int:
+    with ExitStack() as stack:
+        if not request.shows_snakemakes_log:
+            # Begun here, its imports overlap with Snakemake's. Options may send jobs elsewhere.
+            stack.enter_context(preloading())
+        from heliocheck.pipeline.engine import LOGGER
+        from heliocheck.pipeline.workflow import Study
+        from heliocheck.running.narrator import Narrator
+
+        Study.launched_by = os.getppid()
+        stack.callback(Study.held.close)
+        if not request.shows_snakemakes_log:
+            LOGGER.addFilter(Narrator(live))
+            stack.enter_context(redirect_stderr(stack.enter_context(Path(os.devnull).open("w"))))
+        succeeded = _snakemake(request)
+    if not succeeded:
+        if Study.running and not _interrupted.is_set():
+            print(
+                "The run stopped. The database and report last published are whole. "
+                "Snakemake's log is in .snakemake/log.",
+                file=sys.stderr,
+            )
+        return 1
+    studies = Study.running.values() if request.sums_up else ()
+    return max((_sum_up(study, request) for study in studies), default=0)
+
+
+def main() -> None:
+    request, lifeline, live = sys.argv[1:]
+    signal.signal(signal.SIGINT, _interrupt)
+    threading.Thread(target=_end_with_launcher, args=[int(lifeline)], daemon=True).start()
+    try:
+        sys.exit(_work(RunRequest(**json.loads(request)), live == "1"))
+    except HeliocheckError as error:
+        sys.exit(f"error: {error}")
+    except KeyboardInterrupt:
+        sys.exit(128 + signal.SIGINT)
+
+
+if __name__ == "__main__":
+    main()
