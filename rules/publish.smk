@@ -29,7 +29,7 @@ rule publish:
         stations=study.stations,
         overrides=study.overrides,
         config=study.config("report"),
-        software=study.software(code=["scoring"]),
+        software=study.software(code=["publishing", "scoring"]),
     shell:
         "{params.job} publish {params.stations:q} {params.overrides:q} "
         "--params {params.config:q} {params.software:q} --log {log:q}"

@@ -1,12 +1,13 @@
 from snakemake.utils import min_version
 
-from heliocheck.pipeline.workflow import Study
+from heliocheck.running.study import Study
 
 min_version("9.27")
 
 # Validates config.yaml and each station.yaml. Every job ends by writing a receipt of what it
 # used and made, and `study` has a job run again as soon as its receipt no longer holds.
 study = Study(workflow, config)
+config = study.whole_config
 
 
 rule results:

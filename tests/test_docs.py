@@ -7,8 +7,8 @@ from pathlib import Path
 import pytest
 from pydantic import BaseModel
 
-from heliocheck.pipeline.merge import STATION_TABLES, STATIONS
 from heliocheck.project import Project
+from heliocheck.publishing.merge import STATION_TABLES, STATIONS
 from heliocheck.settings.config import Config
 from heliocheck.settings.station import Station
 

@@ -1,17 +1,21 @@
 """Imports point back along the flow of data in docs/architecture.md, never forward."""
 
 import ast
+import re
+import tomllib
+from collections import Counter
 from pathlib import Path
 
 import pytest
 
 import heliocheck
+from import_tools import imported_modules, libraries_in
 
 PACKAGE = Path(heliocheck.__file__).parent
 
 # A part may import those of earlier layers, and none of its own layer.
 LAYERS = (
-    ("__init__", "arrays", "atomic", "errors", "processes", "spreadsheets", "wording"),
+    ("__init__", "arrays", "atomic", "errors", "spreadsheets", "wording"),
     ("channels", "physics"),
     ("unit_names",),
     ("settings",),
@@ -25,6 +29,7 @@ LAYERS = (
     ("report",),
     ("project",),
     ("adding", "pipeline"),
+    ("publishing",),
     ("running",),
     ("cli",),
     ("__main__",),
@@ -81,3 +86,16 @@ def test_physics_needs_nothing_but_the_array_types():
 )
 def test_a_forward_import_is_noticed(source):
     assert forward_imports("store", source) == {"report"}
+
+
+def test_every_imported_package_is_declared():
+    project = tomllib.loads((PACKAGE.parents[1] / "pyproject.toml").read_text())["project"]
+    declared = {re.match(r"[\w-]+", requirement)[0] for requirement in project["dependencies"]}
+    modules = {module for path in PACKAGE.rglob("*.py") for module in imported_modules(path)}
+    assert libraries_in(modules) == declared - {"tzdata"}  # which zoneinfo reads
+
+
+def test_no_two_classes_share_a_name():
+    sources = "".join(path.read_text(encoding="utf-8") for path in PACKAGE.rglob("*.py"))
+    names = Counter(re.findall(r"^class ([A-Z]\w*)", sources, re.MULTILINE))
+    assert [name for name, count in names.items() if count > 1] == []

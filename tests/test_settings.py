@@ -119,3 +119,24 @@ def test_wrong_methods_are_refused(bench, methods, message):
     bench.configure(methods=methods)
     with pytest.raises(HeliocheckError, match=message):
         selected_chains(Project(bench.root).config.methods)
+
+
+@pytest.mark.parametrize(
+    ("text", "message"),
+    [
+        ("export: {format: csv}\nmy_plots: {title: Mine}\nsamples: [a, b]", None),
+        ("Report: {}", "Did you mean 'report'"),
+        ("reprot: {unit: kWh/m2}", "Did you mean 'report'"),
+        ("method: {chains: [all]}", "Did you mean 'methods'"),
+        ("unit: kWh/m2", "Write it under `report:`"),
+        ("quality.invalid_days: 3", "Write it under `quality:`"),
+        ("stations: [graz]", "--station"),
+    ],
+)
+def test_users_sections_are_let_through_and_slips_are_not(bench, text, message):
+    (bench.root / "config.yaml").write_text(text)
+    if message:
+        with pytest.raises(HeliocheckError, match=f"line 1: key .*{message}"):
+            _ = Project(bench.root).config
+    else:
+        assert Project(bench.root).config.report.unit == "MJ/m2"

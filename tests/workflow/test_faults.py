@@ -3,15 +3,12 @@
 import os
 import resource
 import signal
-import subprocess
-import sys
-import time
-from contextlib import contextmanager, suppress
 
 import duckdb
 import pytest
 
 from heliocheck.pipeline.stages import STAGES
+from run_tools import running, wait_until
 from workbench import edit, published_files
 
 FIRST_OF_JUNE = "SELECT value FROM daily WHERE channel = 'ghi' AND day = '2021-06-01'"
@@ -24,35 +21,14 @@ def changed(done):
     return done
 
 
-@contextmanager
-def running(bench):
-    """A run that is killed, with all its jobs, when the block ends."""
-    process = subprocess.Popen(
-        [sys.executable, "-m", "heliocheck", "run", "--cores", "1"],
-        cwd=bench.root,
-        stdout=subprocess.DEVNULL,
-        start_new_session=True,
-    )
-    try:
-        yield process
-    finally:
-        with suppress(ProcessLookupError):
-            os.killpg(process.pid, signal.SIGKILL)
-        process.wait()
-
-
 def first_to_appear(paths, process):
-    deadline = time.monotonic() + 300
-    while not (found := [path for path in paths if path.exists()]):
-        assert process.poll() is None, f"the run ended before any of {paths} appeared"
-        assert time.monotonic() < deadline
-        time.sleep(0.001)
-    return found[0]
+    return wait_until(lambda: [path for path in paths if path.exists()], process)[0]
 
 
 def draft_of(bench, stage):
     """What exists while the stage is writing."""
-    return bench.root / f"results/work/stations/one/.{STAGES[stage].products[-1]}.new"
+    product = {"screen": "observations.duckdb", "report": "page"}.get(stage, f"{stage}.duckdb")
+    return bench.root / f"results/work/stations/one/.{product}.new"
 
 
 def assert_recovers(bench):
@@ -98,7 +74,7 @@ def test_two_runs_at_once_while_a_user_holds_the_database(changed):
             os.killpg(first.pid, signal.SIGCONT)
             assert first.wait(timeout=300) == 0
         assert second.returncode == 1
-        assert "Another run is working in this project" in second.stderr
+        assert f"Another run is working in this project: process {first.pid} on" in second.stderr
         assert held.execute(FIRST_OF_JUNE).fetchone() == pytest.approx((12.5,))
     assert_recovers(changed)
 

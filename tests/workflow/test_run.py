@@ -3,8 +3,6 @@
 import json
 import re
 import shutil
-import subprocess
-import sys
 
 import duckdb
 
@@ -21,9 +19,7 @@ PROMISED_COLUMNS = {
 
 
 def plain_snakemake(bench):
-    command = [sys.executable, "-m", "snakemake", "--cores", "2"]
-    command += ["--snakefile", str(bundled_folder() / "Snakefile")]
-    return subprocess.run(command, cwd=bench.root, capture_output=True, text=True, check=False)
+    return bench.snakemake("--snakefile", str(bundled_folder() / "Snakefile"))
 
 
 def test_a_run_shows_progress_and_says_where_the_report_is(first_run):
@@ -32,6 +28,7 @@ def test_a_run_shows_progress_and_says_where_the_report_is(first_run):
     assert jobs_run(finished) == {("one", stage) for stage in STAGES}
     assert "one (synthetic): 2 of 2 months usable" in finished.stdout
     assert "results/report/index.html" in finished.stdout
+    assert all(line.isprintable() for line in finished.stdout.split("\n"))
     for table, columns in PROMISED_COLUMNS.items():
         assert set(columns.split()) <= set(bench.query(f"FROM {table}").columns)
     page = (bench.root / "results/report/stations/one/index.html").read_text(encoding="utf-8")
@@ -45,9 +42,10 @@ def test_a_run_shows_progress_and_says_where_the_report_is(first_run):
 
 def test_a_second_run_does_nothing(done):
     before = published_files(done)
-    for finished in (done.command("run"), plain_snakemake(done)):
-        assert (finished.returncode, jobs_run(finished)) == (0, set())
-        assert "1 station done" in finished.stdout
+    finished = done.command("run")
+    assert (finished.returncode, jobs_run(finished)) == (0, set())
+    assert "1 station done" in finished.stdout
+    assert "Nothing to be done" in plain_snakemake(done).stderr
     assert published_files(done) == before
 
 
@@ -152,6 +150,7 @@ def test_init_keeps_what_is_there(bench):
     assert bench.command("init", "new project", "--examples").returncode == 0
     assert "mine" in (project.root / "config.yaml").read_text()
     assert (project.root / "stations/graz/station.yaml").exists()
+    assert "rule station_page:" in project.snakemake("-n").stdout
     assert "berlage+isotropic" in project.command("methods").stdout
 
 

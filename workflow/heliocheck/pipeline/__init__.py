@@ -1,1 +1,1 @@
-"""What Snakemake runs: which jobs are due, the jobs themselves, and publishing their results."""
+"""A station's stages, and the receipts that tell which of them still hold."""

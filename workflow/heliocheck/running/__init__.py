@@ -1,1 +1,1 @@
-"""Start, watch and end a run of the workflow from the command line."""
+"""Snakemake and the processes of a run: from the command to each job."""

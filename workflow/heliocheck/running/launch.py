@@ -32,9 +32,10 @@ class RunRequest:
 def run(stations: Sequence[str], cores: int | None, options: Sequence[str], strict: bool) -> int:
     """Runs the project in the current folder, and returns the exit status."""
     with Display(live=sys.stdout.isatty() and not options) as display:
+        from heliocheck.pipeline.lock import check_writable
         from heliocheck.pipeline.plan import Plan
-        from heliocheck.pipeline.summary import print_summary
         from heliocheck.project import Project, bundled_folder
+        from heliocheck.publishing.summary import print_summary
 
         project, usual = Project.here(), bundled_folder() / "Snakefile"
         if options and options[0] in project.station_ids():
@@ -48,6 +49,7 @@ def run(stations: Sequence[str], cores: int | None, options: Sequence[str], stri
             if nothing_is_due:
                 display.close()
                 return print_summary(plan, stations, strict)
+        check_writable(Path(".snakemake"))
         request = RunRequest(str(snakefile), stations, cores, options, bool(options), True, strict)
         return launch(request, display)
 

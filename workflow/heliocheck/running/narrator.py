@@ -6,7 +6,7 @@ import re
 
 from heliocheck.running.progress import progress_line
 
-_JOB_MODULE = "heliocheck.pipeline.job"
+_JOB_MODULE = "heliocheck.running.job"
 # Snakemake's sequels to a job's failure, which the job has explained itself.
 _SEQUELS = re.compile("CalledProcessError|Exiting because a job|At least one job did not complete")
 

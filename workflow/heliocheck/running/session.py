@@ -1,5 +1,6 @@
 """The process in which `heliocheck run` has Snakemake work."""
 
+import gc
 import json
 import os
 import signal
@@ -11,12 +12,12 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from heliocheck.errors import HeliocheckError
-from heliocheck.pipeline.preloader import preloading
-from heliocheck.processes import descendants, kill
 from heliocheck.running.launch import RunRequest
+from heliocheck.running.preloader import preloading
+from heliocheck.running.processes import descendants, kill
 
 if TYPE_CHECKING:
-    from heliocheck.pipeline.workflow import Study
+    from heliocheck.running.study import Study
 
 _GRACE_S = 10  # for Snakemake to cancel a cluster's jobs
 _interrupted = threading.Event()
@@ -62,7 +63,7 @@ def _snakemake(request: RunRequest) -> bool:
 
 def _sum_up(study: "Study", request: RunRequest) -> int:
     from heliocheck.pipeline.plan import Plan
-    from heliocheck.pipeline.summary import print_summary
+    from heliocheck.publishing.summary import print_summary
 
     plan = Plan(study.project)
     why = plan.why_due("publish", None)
@@ -81,9 +82,9 @@ def _work(request: RunRequest, live: bool) -> int:
         if not request.shows_snakemakes_log:
             # Begun here, its imports overlap with Snakemake's. Options may send jobs elsewhere.
             stack.enter_context(preloading())
-        from heliocheck.pipeline.engine import LOGGER
-        from heliocheck.pipeline.workflow import Study
+        from heliocheck.running.engine import LOGGER
         from heliocheck.running.narrator import Narrator
+        from heliocheck.running.study import Study
 
         Study.launched_by = os.getppid()
         stack.callback(Study.held.close)
@@ -107,12 +108,15 @@ def main() -> None:
     request, lifeline, live = sys.argv[1:]
     signal.signal(signal.SIGINT, _interrupt)
     threading.Thread(target=_end_with_launcher, args=[int(lifeline)], daemon=True).start()
+    gc.set_threshold(200_000)  # as in a job: the libraries load faster
     try:
-        sys.exit(_work(RunRequest(**json.loads(request)), live == "1"))
+        status = _work(RunRequest(**json.loads(request)), live == "1")
     except HeliocheckError as error:
         sys.exit(f"error: {error}")
     except KeyboardInterrupt:
         sys.exit(128 + signal.SIGINT)
+    gc.freeze()  # searching the libraries' objects on the way out takes half a second
+    sys.exit(status)
 
 
 if __name__ == "__main__":

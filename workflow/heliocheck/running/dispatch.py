@@ -11,16 +11,16 @@ from contextlib import suppress
 from pathlib import Path
 
 from heliocheck.errors import HeliocheckError
-from heliocheck.pipeline import main_figures
-from heliocheck.pipeline.benchmarks import leave_usage
 from heliocheck.pipeline.hashes import FileHashes
 from heliocheck.pipeline.lock import exclusive
 from heliocheck.pipeline.plan import Plan
 from heliocheck.pipeline.receipts import Receipt, read_receipt, write_receipt
 from heliocheck.pipeline.runner import Order, announce, inherited, is_machine_fault, run_stage
 from heliocheck.pipeline.stages import Job, config_in
-from heliocheck.pipeline.summary import print_summary
 from heliocheck.project import Project
+from heliocheck.publishing import main_figures
+from heliocheck.publishing.summary import print_summary
+from heliocheck.running.benchmarks import leave_usage
 
 Arguments = argparse.Namespace
 
@@ -53,7 +53,7 @@ def _reproduce(order: Order, given: Arguments) -> None:
 
 
 def _publish(order: Order, given: Arguments) -> None:
-    from heliocheck.pipeline.publish import publish
+    from heliocheck.publishing.publish import publish
 
     publish(order.project, order.params, given.stations)
 

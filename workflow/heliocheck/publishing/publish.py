@@ -7,12 +7,12 @@ from pathlib import Path
 
 from heliocheck import atomic
 from heliocheck.pipeline.lock import exclusive
-from heliocheck.pipeline.merge import merge
 from heliocheck.pipeline.plan import Plan, State, outdated_by
 from heliocheck.pipeline.receipts import Basis, Receipt, write_receipt
 from heliocheck.pipeline.stages import FLAGGED_OBSERVATIONS, PAGE, config_in
-from heliocheck.pipeline.summary import summary_rows
 from heliocheck.project import Project
+from heliocheck.publishing.merge import merge
+from heliocheck.publishing.summary import summary_rows
 from heliocheck.report.index_page import write_project_pages
 from heliocheck.store import database
 from heliocheck.store.database import Connection

@@ -18,17 +18,17 @@ import traceback
 from collections.abc import Iterator
 from contextlib import ExitStack, contextmanager, suppress
 
-from heliocheck.pipeline.job import PRELOADER_VARIABLE, prepare_process
-from heliocheck.processes import descendants, kill
+from heliocheck.running.job import PRELOADER_VARIABLE, prepare_process
+from heliocheck.running.processes import descendants, kill
 
 # glibc would hand each freed array back to the system, and fault the next one in page by page.
 _KEEP_FREED_MEMORY = {"MALLOC_TRIM_THRESHOLD_": "100000000", "MALLOC_MMAP_THRESHOLD_": "33000000"}
 _NEXT_JOB_WITHIN_S = 0.15  # jobs come in bursts
 
-_ALWAYS = ("heliocheck.pipeline.dispatch", "pandas", "duckdb")
+_ALWAYS = ("heliocheck.running.dispatch", "heliocheck.store.ingest")
 # A job of one stage shows that the later ones will follow, so their modules are loaded meanwhile.
 _AHEAD = {
-    "ingest": ("heliocheck.store.ingest",),
+    "ingest": (),
     "screen": ("heliocheck.quality.screening.screen", "great_expectations"),
     "gate": ("heliocheck.estimation.stage", "pvlib"),
     "estimate": ("heliocheck.estimation.stage", "pvlib", "heliocheck.design.stage"),
@@ -37,7 +37,7 @@ _AHEAD = {
         "heliocheck.report.station_page",
         "heliocheck.report.figures.saving",
         "heliocheck.report.workbook",
-        "heliocheck.pipeline.publish",
+        "heliocheck.publishing.publish",
     ),
 }
 
@@ -128,7 +128,7 @@ def _run_for(
         os.dup2(streams[1], sys.stderr.fileno())
         os.chdir(folder)
         os.environ.update(environment)
-        from heliocheck.pipeline.dispatch import run_job
+        from heliocheck.running.dispatch import run_job
 
         status = run_job(arguments, preloaded=True)
     except Exception:

@@ -1,4 +1,4 @@
-"""The entry point of every Snakemake job: `python -m heliocheck.pipeline.job JOB [STATION]`."""
+"""The entry point of every Snakemake job: `python -m heliocheck.running.job JOB [STATION]`."""
 
 import gc
 import json
@@ -42,7 +42,7 @@ def main() -> None:
     prepare_process()
     if (status := _in_preloader(sys.argv[1:])) is not None:
         sys.exit(status)
-    from heliocheck.pipeline.dispatch import run_job
+    from heliocheck.running.dispatch import run_job
 
     os._exit(run_job(sys.argv[1:]))  # freeing the libraries' objects is slow
 

@@ -1,0 +1,76 @@
+"""What commit 22387ea stored still opens, and what it offered is still there.
+
+That commit made both files in 22387ea/. The project has two SYNTHETIC stations from `add`, a
+plug-in, and its results and work files less the figures and spreadsheets. Never remake them.
+"""
+
+import json
+import tarfile
+from pathlib import Path
+
+import pandas as pd
+import pytest
+
+import interface
+from heliocheck.store import database
+from workbench import Workbench, jobs_run
+
+STORED = Path(__file__).parent / "22387ea"
+
+
+def tables_of(bench):
+    tables = database.read_tables(bench.root / "results/heliocheck.duckdb")
+    return {name: table for name, table in tables.items() if name != "provenance"}
+
+
+@pytest.fixture(scope="module")
+def upgraded(tmp_path_factory):
+    """The project, with its tables as stored, after a run of one station, and after a full run."""
+    folder = tmp_path_factory.mktemp("stored")
+    with tarfile.open(STORED / "project.tar.xz") as archive:
+        archive.extractall(folder, filter="data")
+    bench = Workbench(folder / "project")
+    assert bench.command("query", "SELECT count(*) FROM monthly").stdout.split()[-1] == "72"
+    states = [tables_of(bench)]
+    for arguments, station in [(["--station", "monthly"], "monthly"), ([], "daily")]:
+        finished = bench.command("run", *arguments)
+        assert finished.returncode == 0, finished.stderr
+        assert {name for name, _ in jobs_run(finished)} == {station}
+        states.append(tables_of(bench))
+    return bench, *states
+
+
+def test_a_station_that_is_not_rerun_keeps_its_results(upgraded):
+    _, stored, partly, _ = upgraded
+    assert partly["stations"].status.tolist() == ["outdated", "ok"]
+    for name in ("monthly", "metrics", "design_months"):
+        kept, before = (tables[name].query("station == 'daily'") for tables in (partly, stored))
+        assert len(kept)
+        pd.testing.assert_frame_equal(kept, before)
+
+
+def test_a_rerun_gives_the_stored_tables(upgraded):
+    _, stored, _, rerun = upgraded
+    for name, table in stored.items():
+        # The ends of intervals carry Student's t, which that commit had to four digits.
+        pd.testing.assert_frame_equal(rerun[name][table.columns], table, rtol=1e-4, obj=name)
+
+
+def test_options_keys_columns_and_python_names_are_all_there(upgraded):
+    promised = json.loads((STORED / "interface.json").read_text(encoding="utf-8"))
+    present = interface.describe(upgraded[0].root)
+    for name, members in promised.items():
+        kind, _, own = name.partition(" ")
+        found = present[kind][own]
+        assert [member for member in found if member in members] == members, name
+        if kind == "python" and own.split(".")[-1].islower():
+            assert found[: len(members)] == members, f"{own} takes its arguments in another order"
+
+
+def test_its_slurm_profile_and_its_targets_still_fit_the_rules(upgraded):
+    bench = upgraded[0]
+    targets = ["all", "results", "gate", "reproduce", "publish", "main_figures", "data_docs"]
+    planned = bench.command("run", "--", *targets, "-nF", "--profile", "profiles/slurm")
+    assert planned.returncode == 0, planned.stderr
+    assert "Group job after_gate" in planned.stdout
+    assert not list(bench.root.glob("results/work/**/*.*.json"))

@@ -1,0 +1,1 @@
+"""From the stations' work files to the database, the report and the summary."""

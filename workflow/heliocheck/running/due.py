@@ -1,0 +1,52 @@
+"""Have Snakemake run each job whose receipt no longer holds."""
+
+from pathlib import Path
+
+from heliocheck.pipeline.plan import PROJECT_JOBS, Plan
+from heliocheck.pipeline.stages import FLAGGED_OBSERVATIONS, LAST_STAGE, PAGE, STAGES
+from heliocheck.running.engine import LOGGER, Engine
+
+JobName = tuple[str, str | None]  # a stage and its station, or one of PROJECT_JOBS and None
+
+
+def force_what_is_due(plan: Plan, engine: Engine) -> set[JobName]:
+    """Returns those jobs, with the ones that the user's options force."""
+    project = plan.project
+    due: set[JobName] = {(job, None) for job in PROJECT_JOBS if plan.why_due(job, None)}
+    for name in plan.selected:
+        stages = [stage for stage in STAGES if plan.why_due(stage, name)]
+        due |= {(stage, name) for stage in stages}
+        if stages and project.station_work(name).exists():  # Snakemake would say only "forced"
+            LOGGER.info(f"{name}: {stages[0]} is due: {plan.why_due(stages[0], name)}.")
+    if ("publish", None) in due and project.database.exists():
+        from heliocheck.store.database import is_whole
+
+        is_whole(project.database)  # refuses to go on over a newer release's
+    if engine.touches and due:
+        LOGGER.warning("--touch sets times only. heliocheck's jobs go by contents, and stay due.")
+
+    forced = {job for path in engine.forced() for job in _writers_of(path, plan)}
+    for job in forced:
+        if job[0] == "gate" and engine.executes:  # it skips a station whose receipt holds
+            project.receipt(*job).unlink(missing_ok=True)
+    due |= forced
+    if any(job == "gate" for job, _ in due):
+        due.add(("gate", None))
+    # Where nothing was ever made, Snakemake's own reason is the better one.
+    if project.stations_work.exists() or project.receipt("publish").exists():
+        receipts = (project.receipt(*job) for job in due)
+        engine.force(path for path in receipts if path.parent.exists())
+    return due
+
+
+def _writers_of(output: Path, plan: Plan) -> set[JobName]:
+    """The published files and the gate's belong to rules other than the ones that write them."""
+    project = plan.project
+    if any(map(output.is_relative_to, project.published)):
+        return {("publish", None)}
+    if output == project.receipt("gate"):
+        output = project.receipt("gate", "{station}")
+    if output.parent.parent != project.stations_work:
+        return set()
+    stage = {PAGE: LAST_STAGE, FLAGGED_OBSERVATIONS: "screen"}.get(output.name, output.stem)
+    return {(stage, name) for name in plan.selected if output.parent.name in (name, "{station}")}
