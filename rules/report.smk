@@ -73,6 +73,7 @@ rule reproduce:
                 "pillow",
                 "pvlib",
                 "pydantic",
+                "xlsxwriter",
             ],
         ),
     shell:

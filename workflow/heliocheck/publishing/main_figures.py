@@ -3,6 +3,7 @@
 import json
 import re
 import shutil
+from contextlib import suppress
 from pathlib import Path
 
 from heliocheck.project import Project
@@ -16,7 +17,8 @@ def gather(project: Project, folder: Path) -> None:
         own = folder / listing.parent.name
         own.mkdir(exist_ok=True)
         for figure in json.loads(listing.read_text(encoding="utf-8")):
-            shutil.copyfile(listing.parent / figure["png"], own / f"{figure['name']}.png")
+            with suppress(FileNotFoundError):  # a page kept from an older run may have lost it
+                shutil.copyfile(listing.parent / figure["png"], own / f"{figure['name']}.png")
 
 
 class Captions:
