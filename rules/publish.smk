@@ -26,7 +26,7 @@ rule publish:
         runtime=30,
     params:
         job=study.job,
-        stations=study.stations,
+        stations=study.selected,
         overrides=study.overrides,
         config=study.config("report"),
         software=study.software(code=["publishing", "scoring"]),
@@ -40,7 +40,7 @@ rule publish:
 rule published_file:
     """Any file that `publish` wrote, for other rules to depend on."""
     input:
-        "<results>/work/publish.json",
+        study.publication,
     output:
         "<results>/{published}",
     wildcard_constraints:

@@ -40,7 +40,7 @@ rule gate:
         runtime=60,
     params:
         job=study.job,
-        stations=study.stations,
+        stations=study.selected,
         software=study.software(libraries=["great-expectations"]),
     shell:
         "{params.job} gate {params.stations:q} --params {params.software:q} --log {log:q}"
@@ -74,6 +74,6 @@ rule data_docs:
         runtime=60,
     params:
         job=study.job,
-        stations=study.stations,
+        stations=study.selected,
     shell:
         "{params.job} data_docs {params.stations:q} --output {output:q} --log {log:q}"

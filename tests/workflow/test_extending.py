@@ -51,6 +51,44 @@ def test_users_rules_follow_the_database_and_a_page(extended):
     assert "fao56" in (extended.root / "copies/one.html").read_text(encoding="utf-8")
 
 
+REFRESH = """
+rule refresh:
+    input: "upstream.csv"
+    output: "stations/one/data.csv"
+    shell: "test ! -e offline; cp {input} {output}"
+
+rule observed:
+    input: "results/observations/one.duckdb"
+    output: touch("observed")
+"""
+
+
+def test_a_rule_that_refreshes_a_data_file_fails_and_is_tried_again(extended):
+    root, before = extended.root, extended.query("FROM monthly")
+    edit(root / "Snakefile", "rule good_methods:", REFRESH + "rule good_methods:")
+    (root / "stations/one/data.csv").touch()  # newer than its results, as after a download
+    shutil.copy(root / "stations/one/data.csv", root / "upstream.csv")
+    edit(root / "upstream.csv", "12.5", "12.6")
+    (root / "offline").touch()
+    assert "error: refresh failed" in extended.command("run").stderr
+    assert not (root / "stations/one/data.csv").exists()
+    assert extended.query("FROM monthly").equals(before)
+
+    (root / "offline").unlink()
+    finished = extended.snakemake("observed")
+    assert finished.returncode == 0, finished.stderr
+    first_day = "SELECT value FROM daily WHERE channel = 'ghi' AND day = '2021-06-01'"
+    assert extended.query(first_day).value.item() == pytest.approx(12.6)
+
+    # What was made from a station's observations does not outlive them as if it were current.
+    (root / "stations/one/data.csv").touch()
+    (root / "upstream.csv").write_text("no data")
+    for _ in range(2):
+        finished = extended.command("run", "--", "observed", "--latency-wait", "0")
+        assert finished.returncode == 1
+        assert "results/observations/one.duckdb was not published" in finished.stderr
+
+
 def test_a_users_failing_rule_is_named_with_its_own_words(extended):
     edit(extended.root / "Snakefile", "import duckdb", "raise ValueError('no good')")
     finished = extended.command("run")

@@ -1,6 +1,7 @@
 """Results are labelled by what made them, and damaged ones are made again."""
 
 import os
+import re
 import time
 
 import duckdb
@@ -44,7 +45,7 @@ def test_files_broken_during_a_run_leave_the_last_results_standing(done):
     with paused_in_estimate(done) as run:
         (done.root / "stations/one/data.csv").unlink()
     assert run.returncode == 1
-    assert "one: outdated: Its files or settings changed during the run" in run.output
+    assert re.search("one: outdated: .* changed during the run", run.output)
     assert status_of(done) == "outdated"
     assert done.query("FROM monthly").equals(before)
     assert "yoshida" in set(done.query("FROM metrics").method)

@@ -20,6 +20,7 @@ print("parsed", engine.located("<results>"), engine.has_loaded(Path("config.yaml
 
 def probe(wildcards):
     print("built", engine.executes, engine.touches, engine.is_local, *engine.forced())
+    print("makes", *(engine.made_by_rules(Path(name)) for name in ("made", "m*", "other")))
     engine.force([Path("made")])
     if engine.executes:
         engine.lift_default_rate_limit()
@@ -39,7 +40,10 @@ onstart:
     ("options", "printed"),
     [
         ([], "parsed results True False True|built True False True|limited False|ran"),
-        (["-n", "-F"], "built False False True made"),
+        (
+            ["-n", "-F"],
+            "built False False True made|makes [PosixPath('made')] [PosixPath('made')] []",
+        ),
         (["--touch", "--config", "pathvars={results: x}"], "parsed x True|built False True True"),
         (
             ["--max-jobs-per-timespan", "5/1s", "--replace-workflow-config", "--config", "aa=1"],
@@ -101,6 +105,13 @@ def test_the_rules_declare_every_work_file(done):
     left = {path.name for path in done.root.glob("results/work/**/[!.]*") if path.is_file()}
     assert left <= {"file-hashes.json", "run.lock"}
     assert not (done.root / "results/heliocheck.duckdb").exists()
+
+
+def test_another_directory(done, bench):
+    (bench.root / "stations").rmdir()
+    finished = bench.command("run", "--", "--directory", done.root)
+    assert (finished.returncode, jobs_run(finished)) == (0, set()), finished.stderr
+    assert "1 station done" in finished.stdout
 
 
 def test_lint_asks_only_for_conda_or_containers(bench):

@@ -3,7 +3,7 @@
 import glob
 import importlib.util
 import re
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
 from functools import cached_property
 from pathlib import Path
@@ -18,6 +18,9 @@ from heliocheck.settings.yaml_file import load_yaml
 
 # Ids become parts of paths, links and Snakemake wildcards.
 _STATION_ID = re.compile(r"\w(?:[\w .()+-]{0,62}[\w)])?")
+
+# The files that match a pattern and that users' own rules make, whether or not they exist yet.
+MadeByRules = Callable[[Path], list[Path]]
 
 
 class MissingPackageError(HeliocheckError):
@@ -140,16 +143,20 @@ class Project:
         station = load_yaml(path, Station)
         return station if station.name else station.model_copy(update={"name": station_id})
 
-    def source_files(self, station_id: str, station: Station) -> list[list[Path]]:
+    def source_files(
+        self, station_id: str, station: Station, made: MadeByRules | None = None
+    ) -> list[list[Path]]:
         """Each source's files: patterns in the order given, each one's matches sorted by name."""
         path = self.station_file(station_id)
         return [
-            _files_of(source, path.parent, f"{path}: key sources[{index}]")
+            _files_of(source, path.parent, f"{path}: key sources[{index}]", made)
             for index, source in enumerate(station.sources)
         ]
 
 
-def _files_of(source: Source, station_folder: Path, where: str) -> list[Path]:
+def _files_of(
+    source: Source, station_folder: Path, where: str, made: MadeByRules | None
+) -> list[Path]:
     folder = _package_folder(source.package) if source.package else station_folder
     found: list[Path] = []
     for pattern in source.files:
@@ -159,12 +166,13 @@ def _files_of(source: Source, station_folder: Path, where: str) -> list[Path]:
             raise HeliocheckError(
                 f"{where}.files: {pattern!r} is no usable path: {error}"
             ) from None
-        if not matches:
+        awaited = [path for path in made(folder / pattern) if not path.exists()] if made else []
+        if not matches and not awaited:
             raise HeliocheckError(
                 f"{where}.files: no file matches {pattern!r} in {folder}. "
                 "Correct the pattern or put the file there."
             )
-        found += map(_readable, matches)
+        found += [*map(_readable, matches), *awaited]
     return list(dict.fromkeys(found))
 
 

@@ -13,7 +13,7 @@ from heliocheck.errors import HeliocheckError
 from heliocheck.pipeline.hashes import FileHashes, code_digest, digest
 from heliocheck.pipeline.receipts import Receipt, read_receipt
 from heliocheck.pipeline.stages import LAST_STAGE, STAGES, Job, section_json, station_json
-from heliocheck.project import MissingPackageError, Project
+from heliocheck.project import MadeByRules, MissingPackageError, Project
 from heliocheck.settings.base import suggestion
 from heliocheck.settings.config import SECTIONS
 from heliocheck.settings.station import Station
@@ -41,10 +41,12 @@ class StationInputs:
     problem: State = State("ok")
 
     @classmethod
-    def of(cls, project: Project, station_id: str) -> "StationInputs":
+    def of(
+        cls, project: Project, station_id: str, made: MadeByRules | None = None
+    ) -> "StationInputs":
         try:
             station = project.station(station_id)
-            return cls(station, project.source_files(station_id, station))
+            return cls(station, project.source_files(station_id, station, made))
         except HeliocheckError as error:
             status = "skipped" if isinstance(error, MissingPackageError) else "failed"
             return cls(problem=State(status, str(error)))
@@ -88,7 +90,13 @@ class Plan:
     def __init__(self, project: Project, only: Sequence[str] = ()) -> None:
         self.project = replace(project)  # without the config that it has cached
         self.hashes = FileHashes(project.file_hashes)
-        self.stations = {name: StationInputs.of(project, name) for name in project.station_ids()}
+        self.receipt = cache(read_receipt)
+        self.value_of, self.why_due = cache(self._value_of), cache(self._why_due)
+        self.find_stations(only)
+
+    def find_stations(self, only: Sequence[str], made: MadeByRules | None = None) -> None:
+        project = self.project
+        self.stations = {id_: StationInputs.of(project, id_, made) for id_ in project.station_ids()}
         for name in only:
             if name not in self.stations:
                 raise HeliocheckError(
@@ -96,8 +104,6 @@ class Plan:
                 )
         self.runnable = [name for name, inputs in self.stations.items() if inputs.station]
         self.selected = [name for name in self.runnable if not only or name in only]
-        self.receipt = cache(read_receipt)
-        self.value_of, self.why_due = cache(self._value_of), cache(self._why_due)
 
     def _value_of(self, name: str, station_id: str | None) -> str:
         """The present value of a name in a receipt's basis."""

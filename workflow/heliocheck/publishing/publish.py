@@ -18,7 +18,9 @@ from heliocheck.store import database
 from heliocheck.store.database import Connection
 
 _WORK_FILES_BEFORE_RECEIPTS = ("*.*.json", "stations/*/*.*.json", "gate.done", "summary.json")
-_OVERTAKEN = "Its files or settings changed during the run. Run again."
+_OVERTAKEN = (
+    "Its stages do not agree with its files, which may have changed during the run. Run again."
+)
 
 
 def publish(project: Project, params: Basis, were_run: Sequence[str]) -> None:

@@ -3,8 +3,11 @@
 tests/workflow/test_snakemake.py fails if an upgrade takes any of it away.
 """
 
+import glob
 import logging
+import re
 from collections.abc import Iterable
+from fnmatch import fnmatch
 from pathlib import Path
 from typing import Any
 
@@ -47,6 +50,16 @@ class Engine:
     def is_local(self) -> bool:
         return bool(self._workflow.local_exec)
 
+    def made_by_rules(self, pattern: Path) -> list[Path]:
+        """The file, if a rule makes it; for a glob, the matching outputs that have no wildcard."""
+        rules = self._workflow.rules
+        if not glob.has_magic(str(pattern)):
+            return [pattern] if any(rule.is_producer(str(pattern)) for rule in rules) else []
+        outputs = (
+            Path(str(own)) for rule in rules if not rule.has_wildcards() for own in rule.output
+        )
+        return [path for path in outputs if fnmatch(str(path), str(pattern).replace("**/", "*"))]
+
     def forced(self) -> set[Path]:
         """By -f, -F and -R: files, and the outputs of rules, which may hold wildcards."""
         dag = self._workflow.dag
@@ -67,10 +80,15 @@ class Engine:
             settings.max_jobs_per_timespan = None
 
 
-def is_no_false_alarm(record: logging.LogRecord) -> bool:
-    """The outputs of the rules without a command are meant to appear before their jobs run."""
+def reword(record: logging.LogRecord) -> bool:
+    """A log filter for what Snakemake says of the two rules without a command."""
     text = str(record.msg)
-    return not (
-        "were not present when the DAG was created" in text
-        and ("gate_result" in text or "published_file" in text)
-    )
+    if re.search(r"MissingOutputException in rule \w*published_file", text):
+        missing = re.findall(r"^(.*) \(missing locally", text, re.MULTILINE)
+        record.msg, record.args = (
+            f"error: {', '.join(missing)} was not published. Its station has no results, or the "
+            "name is wrong.",
+            (),
+        )
+    # Their outputs are meant to appear before their jobs run.
+    return not re.search(r"rule \w*(gate_result|published_file) were not present when", text)

@@ -37,12 +37,13 @@ def run(stations: Sequence[str], cores: int | None, options: Sequence[str], stri
         from heliocheck.project import Project, bundled_folder
         from heliocheck.publishing.summary import print_summary
 
-        project, usual = Project.here(), bundled_folder() / "Snakefile"
-        if options and options[0] in project.station_ids():
+        project, usual = Project(), bundled_folder() / "Snakefile"
+        if options and os.path.isfile(project.station_file(options[0])):  # noqa: PTH113
             raise HeliocheckError(f"To run one station: heliocheck run --station {options[0]}")
         snakefile = _own_snakefile() or usual
-        # Only Snakemake knows whether a user's own rules have work to do.
-        if not options and _code_of(snakefile) == _code_of(usual) and project.database.exists():
+        # Only Snakemake knows what options or a user's own rules ask for, and in which folder.
+        is_usual = not options and _code_of(snakefile) == _code_of(usual)
+        if is_usual and project.checked().database.exists():
             plan = Plan(project, stations)
             nothing_is_due = plan.nothing_is_due()
             plan.hashes.remember()

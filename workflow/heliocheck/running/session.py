@@ -52,13 +52,21 @@ def _snakemake(request: RunRequest) -> bool:
     defaults = ["--snakefile", request.snakefile]
     if not Path("profiles/default").exists():
         defaults += ["--workflow-profile", str(bundled_folder() / "profiles" / "default")]
-    parser, given = parse_args([*defaults, *request.options])
+    sys.argv = ["snakemake", *defaults, *request.options]  # as its help and its log show them
+    parser, given = parse_args(sys.argv[1:])
     if request.cores or not (given.cores or given.jobs):
         given.cores = request.cores or available_cpu_count()
     if request.stations:
         chosen = json.dumps(list(request.stations), ensure_ascii=False)
         given.config = [*(given.config or ()), f"stations={chosen}"]
     return bool(args_to_api(given, parser))
+
+
+def _has_published(study: "Study") -> bool:
+    from heliocheck.pipeline.receipts import read_receipt
+
+    receipt = read_receipt(study.project.receipt("publish"))
+    return receipt is not None and receipt.id != study.published_before
 
 
 def _sum_up(study: "Study", request: RunRequest) -> int:
@@ -68,8 +76,10 @@ def _sum_up(study: "Study", request: RunRequest) -> int:
     plan = Plan(study.project)
     why = plan.why_due("publish", None)
     plan.hashes.remember()
-    if why and plan.value_of("receipt publish", None) in ("", study.published_before):
+    if why and not _has_published(study):
         print("Nothing was published: the database and the report are not up to date.")
+        if not request.options:
+            print("Run again, and check that the Snakefile's first rule has rules.results.input.")
         return int(not request.options)
     status = print_summary(plan, study.only, request.strict)
     if why and not status:
@@ -92,16 +102,18 @@ def _work(request: RunRequest, live: bool) -> int:
             LOGGER.addFilter(Narrator(live))
             stack.enter_context(redirect_stderr(stack.enter_context(Path(os.devnull).open("w"))))
         succeeded = _snakemake(request)
-    if not succeeded:
-        if Study.running and not _interrupted.is_set():
-            print(
-                "The run stopped. The database and report last published are whole. "
-                "Snakemake's log is in .snakemake/log.",
-                file=sys.stderr,
-            )
-        return 1
-    studies = Study.running.values() if request.sums_up else ()
-    return max((_sum_up(study, request) for study in studies), default=0)
+    studies = list(Study.running.values()) if request.sums_up else []
+    if succeeded:
+        return max((_sum_up(study, request) for study in studies), default=0)
+    if Study.running and not _interrupted.is_set():
+        for study in filter(_has_published, studies):
+            _sum_up(study, request)
+        print(
+            "The run stopped. The database and report last published are whole. "
+            "Snakemake's log is in .snakemake/log.",
+            file=sys.stderr,
+        )
+    return 1
 
 
 def main() -> None:

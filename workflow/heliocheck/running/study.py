@@ -2,7 +2,6 @@
 
 import atexit
 import json
-import math
 import os
 import shlex
 import sys
@@ -23,7 +22,7 @@ from heliocheck.publishing.summary import all_went_well
 from heliocheck.running.benchmarks import correct_benchmarks
 from heliocheck.running.configuring import configured_project, heliochecks_part
 from heliocheck.running.due import JobName, force_what_is_due
-from heliocheck.running.engine import LOGGER, Engine, is_no_false_alarm
+from heliocheck.running.engine import LOGGER, Engine, reword
 from heliocheck.running.job import PRELOADER_VARIABLE
 from heliocheck.running.preloader import preloading
 
@@ -52,7 +51,7 @@ class Study:
         self.stations = self._plan.selected
         self.published_before = ""  # the id of publish's receipt when the run began
         self.captions = Captions(self.project)
-        LOGGER.addFilter(is_no_false_alarm)
+        LOGGER.addFilter(reword)
 
     # Params. Snakemake does not rerun a job for a change in one that takes `output`.
 
@@ -66,6 +65,9 @@ class Study:
     def overrides(self, wildcards: Any, output: Any) -> list[str]:
         given = f"--overrides={json.dumps(self.project.overrides)}"
         return [given, *["--no-config-file"] * (not self.project.uses_config_file)]
+
+    def selected(self, wildcards: Any) -> list[str]:
+        return self.stations
 
     def summary_options(self, wildcards: Any, output: Any) -> list[str]:
         return [*self.only, *["--quiet"] * bool(self.launched_by)]  # which prints its own
@@ -100,17 +102,18 @@ class Study:
         return paths
 
     def station_file(self, wildcards: Any) -> list[str]:
-        return self._declared([self.project.station_file(wildcards.station)], wildcards)
+        self._begin()
+        return self._declared([self.project.station_file(wildcards.station)])
 
     def data_files(self, wildcards: Any) -> list[str]:
-        if wildcards.station not in self._plan.runnable:
-            inputs = self._plan.stations.get(wildcards.station)
+        self._begin()
+        inputs = self._plan.stations.get(wildcards.station)
+        if not (inputs and inputs.station):
             raise HeliocheckError(inputs.problem.message if inputs else "No such station.")
-        files = self._plan.stations[wildcards.station].files
-        return self._declared([path for paths in files for path in paths], wildcards)
+        return self._declared([path for paths in inputs.files for path in paths])
 
     def plugins(self, wildcards: Any) -> list[str]:
-        return self._declared([*map(Path, self.project.config.methods.plugins)], wildcards)
+        return self._declared([*map(Path, self.project.config.methods.plugins)])
 
     def after_gate(self, stage: str) -> Callable[[Any], str]:
         """The gate's run, which is ancient unless this stage of the station is due.
@@ -126,22 +129,29 @@ class Study:
 
         return receipt
 
-    def _declared(self, paths: list[Path], wildcards: Any) -> list[str]:
-        """Contents decide, so a file that is merely newer than the results is marked ancient.
+    def publication(self, wildcards: Any) -> list[str]:
+        """A file that is gone must be asked for again, or what was made of it passes as current."""
+        self._begin()
+        if (
+            not (path := self.project.results / wildcards.published).exists()
+            and self.published_before
+        ):
+            self._engine.force([path])
+        return [local(str(self.project.receipt("publish")))]
+
+    def _declared(self, paths: list[Path]) -> list[str]:
+        """Contents decide, so the files are ancient, unless a user's rule makes them.
 
         Snakemake cannot take a name with a wildcard or pathvar in it, nor a file dated in the
         future. Those are left out here, and are tracked by the receipts all the same.
         """
-        self._begin()
-        read = _modified(self.project.receipt("ingest", wildcards.station))
-        if ("ingest", wildcards.station) in self._due:
-            read = math.inf
-        usable = {
-            str(path): _modified(path)
-            for path in paths
-            if not set("{}<>") & set(str(path)) and 0 < _modified(path) <= time.time()
-        }
-        return [ancient(local(name)) if at > read else local(name) for name, at in usable.items()]
+        declared = []
+        for path in paths:
+            if set("{}<>") & set(str(path)) or _modified(path) > time.time():
+                continue
+            is_made = path in self._engine.made_by_rules(path)
+            declared.append(local(str(path)) if is_made else ancient(local(str(path))))
+        return declared
 
     def _begin(self) -> None:
         """No `onstart` would do: it follows Snakemake's decisions, and never fires in a module."""
@@ -155,6 +165,9 @@ class Study:
                     "The Snakefile changes heliocheck's settings after it includes the workflow. "
                     "Put `configfile:` and any change to `config` above `include:`."
                 )
+            # Only now are users' rules known, which may make data files that do not exist yet.
+            self._plan.find_stations(self.only, engine.made_by_rules)
+            self.stations = self._plan.selected
             if engine.executes and self.running.setdefault(project.results.resolve(), self) is self:
                 self._take_project()
             self._due = force_what_is_due(self._plan, engine)
