@@ -17,6 +17,7 @@ import yaml
 from faults_injected import DAY, FAULTS, Injection, Record
 from faults_stations import real_stations
 
+from heliocheck.pipeline.plan import job_from_files
 from heliocheck.pipeline.stages import STAGES, Job
 from heliocheck.project import Project
 from heliocheck.quality.screening.screen import screen
@@ -60,7 +61,7 @@ class Untouched:
     def of(cls, project: Project, name: str, settings: dict) -> "Untouched":
         project.station_file(name).parent.mkdir(parents=True)
         project.station_file(name).write_text(yaml.safe_dump(settings), encoding="utf-8")
-        job = Job.from_files(project, name)
+        job = job_from_files(project, name)
         for stage in ("ingest", "screen"):
             STAGES[stage](job)
         [screened] = screened_records(job.product("screen"))

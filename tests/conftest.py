@@ -1,6 +1,18 @@
+import os
+
 import pytest
 
+from heliocheck.running.job import PRELOADER_VARIABLE
+from heliocheck.running.preloader import preloading
 from workbench import Workbench
+
+
+@pytest.fixture(scope="session", autouse=True)
+def shared_imports():
+    """One preloader serves the commands of all tests. Those that interrupt a run have their own."""
+    with preloading():
+        Workbench.preloader = {PRELOADER_VARIABLE: os.environ.pop(PRELOADER_VARIABLE, "")}
+        yield
 
 
 @pytest.fixture

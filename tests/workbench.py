@@ -1,18 +1,23 @@
 """A project in a temporary folder, whose stages run in this process or through the command."""
 
+import os
 import re
 import subprocess
 import sys
 from pathlib import Path
+from typing import ClassVar
 
 import yaml
 
-from heliocheck.pipeline.stages import STAGES, Job
+from heliocheck.pipeline.plan import job_from_files
+from heliocheck.pipeline.stages import STAGES
 from heliocheck.project import Project, bundled_folder
 from heliocheck.store import database
 
 
 class Workbench:
+    preloader: ClassVar = {}
+
     def __init__(self, root: Path):
         self.root = root
         (root / "stations").mkdir(parents=True, exist_ok=True)
@@ -38,7 +43,7 @@ class Workbench:
 
     def run(self, station_id, until="score"):
         """Runs `until` and the stages that it needs."""
-        job = Job.from_files(Project(self.root), station_id)
+        job = job_from_files(Project(self.root), station_id)
         stages = list(STAGES)[: list(STAGES).index(until) + 1]
         for stage in stages:
             if until != "design" or stage not in ("estimate", "score"):
@@ -46,19 +51,21 @@ class Workbench:
         return StageResults(job)
 
     def command(self, *arguments, **options):
+        return self._module("heliocheck", *arguments, **options)
+
+    def snakemake(self, *arguments):
+        """Plain Snakemake, on the project's own Snakefile."""
+        return self._module("snakemake", "--cores", "2", *arguments)
+
+    def _module(self, *arguments, **options):
         return subprocess.run(
-            [sys.executable, "-m", "heliocheck", *map(str, arguments)],
+            [sys.executable, "-m", *map(str, arguments)],
             cwd=self.root,
             capture_output=True,
             text=True,
             check=False,
-            **options,
+            **options or {"env": os.environ | self.preloader},
         )
-
-    def snakemake(self, *arguments):
-        """Plain Snakemake, on the project's own Snakefile."""
-        command = [sys.executable, "-m", "snakemake", "--cores", "2", *arguments]
-        return subprocess.run(command, cwd=self.root, capture_output=True, text=True, check=False)
 
     def query(self, sql):
         """From the published database."""

@@ -11,7 +11,8 @@ from python_calamine import CalamineWorkbook
 
 import synthetic
 import synthetic_days
-from heliocheck.pipeline.stages import STAGES, Job
+from heliocheck.pipeline.plan import job_from_files
+from heliocheck.pipeline.stages import STAGES
 from heliocheck.project import Project
 from heliocheck.report import station_page
 from heliocheck.report.results import StationResults
@@ -26,7 +27,7 @@ def rewrite(tmp_path, monkeypatch):
 
     def write(bench, station_id, sections=None, threads=1, **settings):
         project = Project(bench.root)
-        job = Job.from_files(project, station_id)
+        job = job_from_files(project, station_id)
         report = project.config.report.model_copy(update=settings)
         config = project.config.model_copy(update={"report": report})
         databases = {name: job.product(name) for name in STAGES}

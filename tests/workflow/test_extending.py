@@ -135,6 +135,7 @@ def test_as_a_module(done, tmp_path):
     shutil.copytree(done.root / "stations", outer.root / "solar/stations")
     shutil.copy(done.root / "config.yaml", outer.root / "solar")
     (outer.root / "Snakefile").write_text(WITH_A_MODULE)
+    outer.preloader = {}  # the module has to start its own
     finished = outer.snakemake()
     assert finished.returncode == 0, finished.stderr
     assert "not present when the DAG was created" not in finished.stderr

@@ -196,3 +196,12 @@ def as_published(project: Project) -> Project:
     """With the overrides of config.yaml that its published results were made with."""
     receipt = read_receipt(project.receipt("publish"))
     return replace(project, **receipt.notes["config"]) if receipt else project
+
+
+def job_from_files(project: Project, station_id: str) -> Job:
+    """For running a station's stages without Snakemake."""
+    plan = Plan(project)
+    if not plan.stations[station_id].station:
+        raise HeliocheckError(plan.stations[station_id].problem.message)
+    names = ("station.yaml", "data", "plug-ins", "library python", *SECTIONS)
+    return Job(project, station_id, {name: plan.value_of(name, station_id) for name in names})

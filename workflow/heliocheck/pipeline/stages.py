@@ -24,13 +24,6 @@ class Job:
     basis: Basis
     threads: int = 1
 
-    @classmethod
-    def from_files(cls, project: Project, station_id: str) -> "Job":
-        """For running stages without Snakemake."""
-        basis = {name: section_json(project.config, name) for name in SECTIONS}
-        basis["station.yaml"] = station_json(project.station(station_id))
-        return cls(project, station_id, basis)
-
     @cached_property
     def station(self) -> Station:
         return Station.model_validate(json.loads(self.basis["station.yaml"]))

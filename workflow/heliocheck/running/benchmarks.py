@@ -26,8 +26,8 @@ def leave_usage(project: Project, log: Path) -> None:
         path.write_text(json.dumps(usage), encoding="utf-8")
 
 
-def correct_benchmarks(project: Project) -> None:
-    for left in project.benchmarks.rglob("*.usage"):
+def correct_benchmarks(folder: Path) -> None:
+    for left in folder.rglob("*.usage"):
         with suppress(OSError, ValueError):  # a failed job has no benchmark
             usage, path = json.loads(left.read_text(encoding="utf-8")), left.with_suffix(".tsv")
             left.unlink()

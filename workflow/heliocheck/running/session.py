@@ -65,7 +65,7 @@ def _snakemake(request: RunRequest) -> bool:
 def _has_published(study: "Study") -> bool:
     from heliocheck.pipeline.receipts import read_receipt
 
-    receipt = read_receipt(study.project.receipt("publish"))
+    receipt = read_receipt(study.folder / study.project.receipt("publish"))
     return receipt is not None and receipt.id != study.published_before
 
 
@@ -73,6 +73,7 @@ def _sum_up(study: "Study", request: RunRequest) -> int:
     from heliocheck.pipeline.plan import Plan
     from heliocheck.publishing.summary import print_summary
 
+    os.chdir(study.folder)
     plan = Plan(study.project)
     why = plan.why_due("publish", None)
     plan.hashes.remember()

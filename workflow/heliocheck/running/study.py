@@ -50,6 +50,7 @@ class Study:
         self._settings_given = heliochecks_part(self.whole_config)
         self.stations = self._plan.selected
         self.published_before = ""  # the id of publish's receipt when the run began
+        self.folder = Path.cwd()  # Snakemake leaves it again after --directory
         self.captions = Captions(self.project)
         LOGGER.addFilter(reword)
 
@@ -178,7 +179,7 @@ class Study:
     def _take_project(self) -> None:
         atexit.register(self.held.close)
         self.held.enter_context(only_run(self.project, self.launched_by or os.getpid()))
-        self.held.callback(correct_benchmarks, self.project)
+        self.held.callback(correct_benchmarks, self.project.benchmarks.absolute())
         if self._engine.is_local:
             self._engine.lift_default_rate_limit()
             self.held.enter_context(preloading())

@@ -1,7 +1,6 @@
 """Resampling months in blocks, because one month's error is much like the next one's."""
 
 import numpy as np
-from scipy.special import ndtr, stdtrit
 
 from heliocheck.arrays import Floats
 
@@ -15,6 +14,8 @@ class BlockBootstrap:
     """Circular moving blocks of an eighth of the months: at least two, and at most a year."""
 
     def __init__(self, months: int) -> None:
+        from scipy.special import ndtr, stdtrit  # publishing needs this module, and not scipy
+
         length = int(np.clip(months // 8, 2, 12))
         blocks = -(-months // length)
         starts = np.random.default_rng(_SEED).integers(months, size=(_RESAMPLES, blocks, 1))
