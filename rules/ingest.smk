@@ -20,6 +20,7 @@ rule ingest:
             libraries=[
                 "python",
                 "duckdb",
+                "netcdf4",
                 "numpy",
                 "pandas",
                 "pvlib",

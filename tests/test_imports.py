@@ -90,7 +90,8 @@ def test_a_forward_import_is_noticed(source):
 
 def test_every_imported_package_is_declared():
     project = tomllib.loads((PACKAGE.parents[1] / "pyproject.toml").read_text())["project"]
-    declared = {re.match(r"[\w-]+", requirement)[0] for requirement in project["dependencies"]}
+    required = project["dependencies"] + project["optional-dependencies"]["netcdf"]
+    declared = {re.match(r"[\w-]+", requirement)[0].lower() for requirement in required}
     modules = {module for path in PACKAGE.rglob("*.py") for module in imported_modules(path)}
     assert libraries_in(modules) == declared - {"tzdata"}  # which zoneinfo reads
 

@@ -18,8 +18,8 @@ def test_a_terminal_is_asked_what_a_script_is_told_to_give(adder):
         frame.rename(columns={"ghi": "ghi_1"}).assign(ghi_2=frame.ghi), units={"ghi": "Wh/m2"}
     )
     with pytest.raises(HeliocheckError, match=r"--channel ghi=COLUMN \(ghi_1, ghi_2"):
-        add_station(adder.project, "roof", request)
-    answers = iter(["ghi_2", "dmy"])
+        add_station(adder.project, "roof", replace(request, date_order="dmy"))
+    answers = iter(["dmy", "ghi_2"])
     add_station(adder.project, "roof", replace(request, prompt=lambda question: next(answers)))
     source = adder.project.station("roof").sources[0]
     assert (source.channels["ghi"].column, source.time.order) == ("ghi_2", "dmy")
@@ -91,7 +91,7 @@ def test_a_wrong_option_is_named(adder, monkeypatch, options, message):
 
 def test_a_file_of_tilted_columns_alone_does_not_stop_the_others(adder):
     tilted = adder.request(hours()[["stamp", "gti_south60"]], "tilted.csv")
-    with pytest.raises(HeliocheckError, match="give --plane"):
+    with pytest.raises(HeliocheckError, match="Give --plane south60=60,180"):
         add_station(adder.project, "roof", tilted)
     request = adder.request(hours()[["stamp", "ghi"]])
     lines = add_station(adder.project, "roof", replace(request, files=request.files + tilted.files))

@@ -101,7 +101,7 @@ def test_the_values_tell_which_way_direct_radiation_faces(adder, channel):
 
 def test_planes_find_their_columns(adder):
     assert "gti_south60" not in adder.add(hours()).channels
-    assert "Left out as tilted" in adder.printed
+    assert "gti_south60: tilted, with no plane to match" in adder.printed
     planes = {"south60": {"tilt": 60, "azimuth": 180}}
     add_station(adder.project, "planes", adder.request(hours(), planes=planes))
     assert (
@@ -162,8 +162,9 @@ def test_codes_for_missing_values_are_declared(adder):
 def test_hours_are_not_taken_for_days_when_their_column_is_missed(adder):
     frame = hours()[["ghi"]].assign(date=hours().stamp.dt.date, slot=hours().stamp.dt.hour)
     with pytest.raises(HeliocheckError, match=r"share each stamp.*--time"):
-        adder.add(frame)
-    assert adder.add(frame, time_columns=("date,slot",)).time.label == "end"
+        adder.add(frame, time_columns=("date",))
+    found = adder.add(frame).time
+    assert (found.column, found.label) == (("date", "slot"), "end")
 
 
 def test_a_legend_above_the_table_names_column_and_unit(adder):

@@ -71,7 +71,7 @@ def test_hours_across(tmp_path):
 
 
 @pytest.mark.parametrize(
-    ("column", "message"), [("Jan", "need year or year and day"), ("Feb", "only the first, 'Jan'")]
+    ("column", "message"), [("Jan", "its dates have no year"), ("Feb", "only the first, 'Jan'")]
 )
 def test_days_do_not_pass_for_years(tmp_path, column, message):
     text = f"Day,{MONTHS}\n1{',5' * 12}\n2{',6' * 12}\n"

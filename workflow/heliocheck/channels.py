@@ -46,6 +46,10 @@ _JOULES_PER_M2 = {
     "Wh/m2": 3600.0,
     "cal/cm2": JOULES_PER_CALORIE * 1e4,
 }
+# Readers convert these two, so that they are never stored.
+HOURS_AND_MINUTES = "hh.mm"
+DAYLIGHT_MEAN = "W/m2/daylight"
+CONVERTED_UNITS = (HOURS_AND_MINUTES, f"{HOURS_AND_MINUTES}/day", DAYLIGHT_MEAN)
 _SHARES = {"1": Unit(1.0), "%": Unit(0.01)}
 
 UNITS: dict[Quantity, dict[str, Unit]] = {
@@ -55,8 +59,11 @@ UNITS: dict[Quantity, dict[str, Unit]] = {
         "cal/cm2/min": Unit(JOULES_PER_CALORIE * 1e4 / 60),
     }
     | {"MJ/m2/h": Unit(1e6 / 3600), "kJ/m2/h": Unit(1e3 / 3600)}
-    | _sums_and_daily_means(_JOULES_PER_M2),
-    Quantity.SUNSHINE: _sums_and_daily_means({"h": 3600.0, "0.1h": 360.0, "min": 60.0, "s": 1.0}),
+    | _sums_and_daily_means(_JOULES_PER_M2)
+    | {DAYLIGHT_MEAN: Unit(1.0)},
+    Quantity.SUNSHINE: _sums_and_daily_means(
+        {"h": 3600.0, "0.1h": 360.0, "min": 60.0, "s": 1.0, HOURS_AND_MINUTES: 3600.0}
+    ),
     Quantity.CLOUD: _SHARES | {"tenths": Unit(0.1), "okta": Unit(0.125)},
     Quantity.DEPTH: {"cm": Unit(1.0), "mm": Unit(0.1), "m": Unit(100.0), "in": Unit(2.54)},
     Quantity.RATIO: _SHARES,

@@ -8,6 +8,8 @@ from heliocheck.channels import UNITS, quantity_of
 
 # Applied in order to a spelling in lower case without spaces.
 _RESPELLINGS = (
+    (r"^(hh?|hrs?|hours?|std)[.,](mm|mins?|minutes?)(?=/|$)", "hh~mm"),  # keeps its point
+    (r"^(hh?:mm(:ss)?|h:min)$", "h"),
     (r"m\*m", "m2"),
     (r"\*\*|[\^·⋅*_]|(?<=[a-z\d])\.(?=[a-z]|$)", ""),
     (r"met(er|re)s?", "m"),
@@ -27,9 +29,11 @@ _RESPELLINGS = (
     (r"^(seconds?|secs?)(?=/|$)", "s"),
     (r"^(o[kc]tas?|octants|achtel|eighths|1/8)$", "okta"),
     (r"^(1/10|10分比|10분위)$", "tenths"),
-    (r"^(fraction|-)$", "1"),
+    (r"^(fraction|dimensionless|-)$", "1"),
     (r"^percent$", "%"),
     (r"^inch(es)?$", "in"),
+    (r"^mn$", "min"),
+    (r"~", "."),
 )
 
 

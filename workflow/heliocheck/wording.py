@@ -1,8 +1,11 @@
 """Small phrases for messages and reports."""
 
 import calendar
+import shlex
 from collections.abc import Iterable
 from datetime import date
+
+WARNING = "WARNING: "  # begins a note on something that may make a number wrong
 
 
 def count(number: int, noun: str) -> str:
@@ -12,6 +15,11 @@ def count(number: int, noun: str) -> str:
 def listed(items: Iterable[str], conjunction: str = "and") -> str:
     *first, last = list(items) or [""]
     return f"{', '.join(first)} {conjunction} {last}" if first else last
+
+
+def option(name: str, value: str) -> str:
+    """An option that can be pasted into a shell, whatever a file has called its columns."""
+    return f"{name} {shlex.quote(value)}"
 
 
 def printable(text: str) -> str:

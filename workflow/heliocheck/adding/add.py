@@ -10,17 +10,17 @@ from heliocheck import wording
 from heliocheck.adding.copies import patterns, plan_copies
 from heliocheck.adding.doubts import doubts
 from heliocheck.adding.draft import Draft
-from heliocheck.adding.request import NO_COLUMN, Request
-from heliocheck.adding.settle import read_rows, settle
-from heliocheck.adding.site import place_warnings, standard_time, station_of
+from heliocheck.adding.propose import OnlyTilted
+from heliocheck.adding.request import Request
+from heliocheck.adding.settle import first_rows, settle
+from heliocheck.adding.site import place_warnings, standard_time, station_of, with_stated_site
 from heliocheck.adding.station_yaml import station_yaml
-from heliocheck.adding.summary import describe_source, entry
+from heliocheck.adding.summary import describe_site, describe_source, entry
 from heliocheck.adding.survey import draft_sources
 from heliocheck.errors import HeliocheckError
 from heliocheck.project import Project, check_station_id
 from heliocheck.readers.files.document import unreadable
-from heliocheck.readers.rows import FileRows
-from heliocheck.settings.source import TimeColumns
+from heliocheck.settings.source import NO_COLUMN
 from heliocheck.settings.station import Station
 from heliocheck.settings.yaml_file import load_yaml
 
@@ -32,26 +32,36 @@ def add_station(project: Project, station_id: str, request: Request) -> list[str
         paths = tuple(_files(request.files))
     except OSError as error:
         raise HeliocheckError(f"{error.filename}: {unreadable(error)}") from None
-    request = replace(request, name=request.name or station_id, files=paths)
+    request = replace(request, files=paths)
     station = station_of(request, request.utc_offset or 0)
-    drafts = draft_sources(request)
-    files = [read_rows(draft, station, request) for draft in drafts]
-    utc_offset, why_offset = standard_time(request, [rows for part in files for rows in part])
+    drafts = draft_sources(request, station)
+    files = [first_rows(draft, station, request) for draft in drafts]
+    every_file = [rows for part in files for rows in part]
+    request, why = with_stated_site(request, every_file)
+    request = replace(request, name=request.name or station_id)
+    utc_offset, why["utc_offset"] = standard_time(request, every_file)
     station = station_of(request, utc_offset)
 
-    lines = [f"Station {station_id}", entry("utc_offset", f"{utc_offset:+g}", why_offset)]
-    lines += [entry("note", note) for part in files for note in place_warnings(request, part)]
-    for draft, part in zip(drafts, files, strict=True):
-        readings = settle(draft, part, station, request)
+    lines = [f"Station {station_id}", *describe_site(station, why)]
+    lines += [entry("note", note) for part in files for note in place_warnings(station, part)]
+    settled: list[Draft] = []
+    left_out: list[OnlyTilted] = []
+    for draft, first in zip(drafts, files, strict=True):
+        try:
+            part, readings = settle(draft, first, station, request)
+        except OnlyTilted as error:
+            left_out.append(error)
+            continue
+        settled.append(draft)
         draft.notes += doubts(draft, readings, station)
-        lines += [
-            "",
-            _heading(draft),
-            *describe_source(draft, _clock(draft, part), readings, station),
-        ]
+        lines += ["", _heading(draft), *describe_source(draft, part, readings, station)]
+    if not settled:
+        raise left_out[0]
+    lines += [entry("note", f"{wording.WARNING}{error}") for error in left_out]
+    drafts = settled
     _check_options_were_used(drafts, request)
     copies = plan_copies(drafts)
-    text = station_yaml(station, why_offset, list(zip(drafts, map(patterns, copies), strict=True)))
+    text = station_yaml(station, why, list(zip(drafts, map(patterns, copies), strict=True)))
     _create(project, station_id, text, {new: old for part in copies for new, old in part.items()})
     return [*lines, "", f"Wrote {project.station_file(station_id)}. Next: heliocheck run"]
 
@@ -91,14 +101,6 @@ def _heading(draft: Draft) -> str:
     return entry("", f"{draft.paths[0].name}{more}").strip()
 
 
-def _clock(draft: Draft, files: list[FileRows]) -> TimeColumns:
-    timed = [rows.time for rows in files if rows.is_month is None]
-    chosen: dict[str, str] = {
-        key: draft.time[key] for key in ("zone", "label") if key in draft.time
-    }
-    return timed[0].model_copy(update=chosen) if timed else TimeColumns()
-
-
 def _check_options_were_used(drafts: list[Draft], request: Request) -> None:
     channels = {channel for draft in drafts for channel in draft.channels}
     for channel, column in request.columns.items():
@@ -109,10 +111,10 @@ def _check_options_were_used(drafts: list[Draft], request: Request) -> None:
             "--albedo snow follows the snow depth, and none was taken from the files. Give "
             "--channel snow_depth=COLUMN and --unit snow_depth=UNIT, or the albedo as a number."
         )
-    for channel in request.units:
-        if channel not in channels:
+    for channel, option in request.channels_named.items():
+        if channel not in channels and option != "--channel":
             raise HeliocheckError(
-                f"--unit {channel}: no column was found for it. "
+                f"{option} {channel}: no column was found for it. "
                 f"Give --channel {channel}=COLUMN too."
             )
 

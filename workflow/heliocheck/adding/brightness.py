@@ -1,6 +1,6 @@
 """How bright a channel would be in each unit, beside what the sun can deliver."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -42,6 +42,24 @@ class Sample:
     offered: Floats
     start: Times
     covered_s: float  # by all the rows with a value
+    sunlit: Floats  # the share of each row
+    only_sums: bool = False  # the values are the rises of a running total
+
+    def over_daylight(self) -> "Sample | None":
+        """The same if each value is a mean over the hours of daylight."""
+        return (
+            replace(self, values=self.values * self.sunlit)
+            if self.step_s >= SECONDS_PER_DAY
+            else None
+        )
+
+    @property
+    def seasonal_spread(self) -> float:
+        """How many times the brightest calendar month outdoes the dullest, beside the sun."""
+        month = self.start.astype("datetime64[M]").astype(int) % 12
+        shares = self.values / self.offered
+        tops = [np.percentile(shares[month == one], 90) for one in np.unique(month)]
+        return float(max(tops) / min(tops)) if min(tops) > 0 else 1.0
 
     def shares(self, unit: str) -> Floats:
         return unit_of(self.channel, unit).in_base(self.values, self.seconds) / self.offered
@@ -115,4 +133,12 @@ def sample_of(channel: str, readings: list[Reading], station: Station) -> Sample
         for r in readings
         if channel in r.columns
     )
-    return Sample(channel, values[keep], seconds[keep], offered[keep], start[keep], covered_s)
+    return Sample(
+        channel,
+        values[keep],
+        seconds[keep],
+        offered[keep],
+        start[keep],
+        covered_s,
+        sun.sunlit_fraction[keep],
+    )

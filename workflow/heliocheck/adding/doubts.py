@@ -5,9 +5,12 @@ from collections.abc import Iterator
 import numpy as np
 
 from heliocheck.adding.brightness import sample_of
-from heliocheck.adding.draft import Draft
+from heliocheck.adding.draft import GIVEN, Draft
+from heliocheck.adding.propose import has_values
+from heliocheck.channels import SECONDS_PER_DAY, STATE_CHANNELS
 from heliocheck.readers.reading import Reading
 from heliocheck.settings.station import Station
+from heliocheck.wording import WARNING
 
 _LOOKED_AT = 200_000  # rows
 _BRIGHT_DAY = (0.25, 1.4)  # of the extraterrestrial: nearly every month has such a day
@@ -17,10 +20,9 @@ _ROWS_IN_A_MONTH = 15
 def doubts(draft: Draft, readings: list[Reading], station: Station) -> Iterator[str]:
     last = max(reading.start.max() for reading in readings if reading.line.size)
     if last > np.datetime64("today") + np.timedelta64(366, "D"):
-        yield (
-            f"WARNING: the rows reach {last.astype('datetime64[Y]')}. Two-digit years are read "
-            "as 1950 to 2049; write earlier ones in full."
-        )
+        yield f"WARNING: the rows reach {last.astype('datetime64[Y]')}, which is in the future."
+    yield from _empty_channels(draft, readings)
+    yield from _day_length_as_sunshine(draft, readings, station)
     channels = {channel for reading in readings for channel in reading.columns}
     if any(_mostly_contradicted(channel, readings) for channel in channels):
         yield (
@@ -29,6 +31,32 @@ def doubts(draft: Draft, readings: list[Reading], station: Station) -> Iterator[
         )
     if "ghi" in draft.channels:
         yield from _months_out_of_scale(draft.channels["ghi"].unit or "", readings, station)
+
+
+def _empty_channels(draft: Draft, readings: list[Reading]) -> Iterator[str]:
+    empty = [name for name in draft.channels if not has_values(name, readings)]
+    nothing_else = set(draft.channels) - {*empty} <= set(STATE_CHANNELS)
+    for name in empty:
+        grave = name not in STATE_CHANNELS and (
+            nothing_else or draft.channels[name].why_column == GIVEN
+        )
+        column = draft.channels[name].column
+        yield f"{WARNING * grave}'{column}' holds no usable values, so there is no {name}."
+
+
+def _day_length_as_sunshine(
+    draft: Draft, readings: list[Reading], station: Station
+) -> Iterator[str]:
+    given = draft.channels.get("sunshine")
+    sample = sample_of("sunshine", readings, station) if given else None
+    if given and given.unit and sample and sample.step_s >= SECONDS_PER_DAY:
+        low, high = np.percentile(sample.shares(given.unit), [10, 90])
+        if low > 0.98 and high < 1.2 and len(sample.values) >= 12 and sample.offered.min() < 0.95:
+            yield (
+                f"{WARNING}'{given.column}' is the day's length, which is the possible sunshine "
+                "and no measurement. Screening will leave it out. Name the measured column with "
+                "--channel sunshine=COLUMN, or give --channel sunshine=none."
+            )
 
 
 def _mostly_contradicted(channel: str, readings: list[Reading]) -> bool:

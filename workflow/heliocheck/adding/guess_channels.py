@@ -1,51 +1,71 @@
-"""Choose a table's columns by their names."""
+"""Choose a table's columns: by the options, then by the format, then by their names."""
 
 import re
+from dataclasses import replace
 
-from heliocheck import wording
 from heliocheck.adding.draft import GIVEN, ChannelDraft, Draft
-from heliocheck.adding.request import NO_COLUMN, Request, pairs
-from heliocheck.adding.vocabulary import DIRECT, TILTED, Meaning, meaning_of
-from heliocheck.channels import PLANE_PREFIX, STATE_CHANNELS
-from heliocheck.errors import HeliocheckError
+from heliocheck.adding.guess_planes import match_planes
+from heliocheck.adding.request import Request
+from heliocheck.adding.vocabulary import DIRECT, OTHER, SOLAR, TILTED, Meaning, meaning_of
+from heliocheck.channels import PLANE_PREFIX, STATE_CHANNELS, is_channel
+from heliocheck.readers.tables.companions import days_beside, flag_beside
 from heliocheck.readers.tables.grid import Grid, grid_of
 from heliocheck.readers.tables.header import Header
 from heliocheck.readers.tables.labels import stated_unit
-from heliocheck.readers.tables.names import folded, words
+from heliocheck.readers.tables.names import folded
+from heliocheck.readers.tables.plan import ScanPlan
+from heliocheck.settings.source import NO_COLUMN
 
+BY_FORMAT = "by the format"
+_MOST_VALUES = 60
 Meanings = dict[int, Meaning]
 # What Campbell's program generator adds to a sensor's name for its mean and for its total.
 _UNIT_AND_PROCESSING = re.compile(r"_?(k?W|[kM]J)_(Avg|Tot)$")
 
 
-class OnlyTilted(HeliocheckError):
-    """A table has only tilted columns, and no plane is given for them."""
-
-
-def guess_channels(draft: Draft, header: Header, request: Request) -> None:
+def guess_channels(draft: Draft, plan: ScanPlan | None, request: Request) -> None:
+    """What names leave open is put in `draft.rivals`, or left for the values to show."""
+    header = draft.header
     for channel, column in request.columns.items():
         if column.lower() != NO_COLUMN and header.has(column):
-            _take(draft, header, channel, header.find(column), GIVEN)
+            take(draft, plan, channel, header.find(column), GIVEN)
+    if plan is None and (grid := grid_of(header.names)):
+        _guess_grid(draft, grid, request)
+        return
     taken = {header.find(channel.column) for channel in draft.channels.values()}
     taken |= {header.find(name) for name in draft.time.get("column", ())}
-    if grid := grid_of(header.names):
-        _guess_grid(draft, header, grid, request)
-        return
-    found = {index: meaning_of(header, index) for index in range(len(header.names))}
-    meanings = {
-        index: meaning for index, meaning in found.items() if meaning and index not in taken
+    values = {
+        index: meaning
+        for index, meaning in meanings_of(header, plan).items()
+        if index not in taken and not meaning.statistic and meaning.channel not in (OTHER, SOLAR)
     }
-    values = {index: meaning for index, meaning in meanings.items() if not meaning.statistic}
-    _guess_planes(draft, header, [i for i in values if values[i].channel == TILTED], request)
-    _guess_horizontal(draft, header, values, request)
-    if not set(draft.channels) - set(STATE_CHANNELS):
-        for channel, column in request.columns.items():
-            if column.lower() != NO_COLUMN and channel not in draft.channels:
-                header.find(column)  # says that it is not there, and which is nearest
-        tilted = any(meaning.channel == TILTED for meaning in values.values())
-        if tilted and not request.planes:
-            raise OnlyTilted(f"{header.document}: {' '.join(draft.notes)}")
-        _ask_for_channels(draft, header, meanings, request)
+    tilted = [index for index in values if values[index].channel == TILTED]
+    for plane, (index, why) in match_planes(draft, tilted, taken, request).items():
+        take(draft, plan, PLANE_PREFIX + plane, index, why)
+        values.pop(index, None)
+    if plan and plan.standard:
+        _take_standard(draft, plan, taken, request)
+        return
+    _guess_horizontal(draft, plan, values, request)
+
+
+def meanings_of(header: Header, plan: ScanPlan | None) -> Meanings:
+    """What the format knows of each column, else what its names say."""
+    known = {field.index: Meaning(channel, 4) for channel, field in (plan.known if plan else ())}
+    aside = plan.aside if plan else {}
+    found = {
+        index: known.get(index) or (None if index in aside else meaning_of(header, index))
+        for index in range(len(header.names))
+    }
+    meanings = {index: meaning for index, meaning in found.items() if meaning}
+    values = [
+        i for i, meaning in meanings.items() if meaning.channel != OTHER and not meaning.statistic
+    ]
+    for index in values if 1 < len(values) <= _MOST_VALUES else ():  # Q_ghi is no second ghi
+        for beside in (flag_beside(header, index), (days_beside(header, index) or (0, None))[1]):
+            if beside in meanings and beside not in known:
+                meanings[beside] = replace(meanings[beside], statistic=True)
+    return meanings
 
 
 def names_a_channel(header: Header, request: Request) -> bool:
@@ -53,19 +73,38 @@ def names_a_channel(header: Header, request: Request) -> bool:
     return bool(header.sample) and (
         any(map(header.has, request.columns.values()))
         or grid_of(header.names) is not None
-        or any(meaning_of(header, index) for index in range(len(header.names)))
+        or any(meaning.channel != OTHER for meaning in meanings_of(header, None).values())
     )
 
 
-def _take(draft: Draft, header: Header, channel: str, index: int, why: str) -> None:
+def take(draft: Draft, plan: ScanPlan | None, channel: str, index: int, why: str) -> None:
     name = "dni" if channel == DIRECT else channel
-    unit = stated_unit(header, index, name)
-    draft.channels[name] = ChannelDraft(
-        header.reference_to(index), why, unit, "from the header" if unit else "", channel == DIRECT
+    known = next((field for _, field in (plan.known if plan else ()) if field.index == index), None)
+    unit = (
+        known.unit
+        if known
+        else stated_unit(draft.header, index, name)
+        if is_channel(name)
+        else None
     )
+    why_unit = BY_FORMAT if known else "from the header" if unit else ""
+    reference = draft.header.reference_to(index)
+    draft.channels[name] = ChannelDraft(reference, why, unit, why_unit, channel == DIRECT)
 
 
-def _guess_horizontal(draft: Draft, header: Header, values: Meanings, request: Request) -> None:
+def _take_standard(draft: Draft, plan: ScanPlan, taken: set[int], request: Request) -> None:
+    draft.writes_channels = bool(draft.channels) or not plan.standard.keys().isdisjoint(
+        request.columns
+    )
+    for channel, field in plan.standard.items():
+        if channel not in request.columns and field.index not in taken:
+            take(draft, plan, channel, field.index, BY_FORMAT)
+
+
+def _guess_horizontal(
+    draft: Draft, plan: ScanPlan | None, values: Meanings, request: Request
+) -> None:
+    header = draft.header
     offered = dict.fromkeys(meaning.channel for meaning in values.values())
     settled = {*request.columns, TILTED}
     if {"dni", "bhi"} & {*offered, *settled}:
@@ -79,22 +118,15 @@ def _guess_horizontal(draft: Draft, header: Header, values: Meanings, request: R
         best = [index for index, rank in ranks.items() if rank == max(ranks.values())]
         exact = [index for index in best if folded(header.names[index]) == folded(channel)]
         best = exact or _mean_of_one_sensor(header, best) or best
-        names = [header.reference_to(index) for index in best]
         if len(best) == 1:
             why = (
-                "by its name" if ranks[best[0]] else "the only other column in a unit of radiation"
+                "by its name"
+                if ranks[best[0]] > 0
+                else "the only other column in a unit of radiation"
             )
-            _take(draft, header, channel, best[0], why)
-        elif channel in STATE_CHANNELS:
-            draft.notes.append(f"Left out {channel}: choose its column with --channel.")
-        else:
-            channel = "dni" if channel == DIRECT else channel
-            problem = f"{header.document}: {len(best)} columns could hold {channel}."
-            answer = request.ask(problem, f"--channel {channel}=COLUMN", [*names, NO_COLUMN])
-            if answer.lower() != NO_COLUMN:
-                _take(
-                    draft, header, channel, header.find(answer.removeprefix(f"{channel}=")), GIVEN
-                )
+            take(draft, plan, channel, best[0], why)
+        elif channel not in STATE_CHANNELS:
+            draft.rivals[channel] = best
 
 
 def _mean_of_one_sensor(header: Header, columns: list[int]) -> list[int]:
@@ -104,46 +136,24 @@ def _mean_of_one_sensor(header: Header, columns: list[int]) -> list[int]:
     return [index for index in columns if header.names[index].endswith("W_Avg")]
 
 
-def _guess_planes(draft: Draft, header: Header, tilted: list[int], request: Request) -> None:
-    planes = [name for name in request.planes if PLANE_PREFIX + name not in request.columns]
-    for plane in planes:
-        own_words = {word for word in words(plane) if not word.isdecimal()}
-        named = [i for i in tilted if set(words(plane)) <= set(words(header.names[i]))]
-        named = named or [
-            i for i in tilted if own_words and own_words <= set(words(header.names[i]))
-        ]
-        named = named or [i for i, name in enumerate(header.names) if folded(name) == folded(plane)]
-        why = "by its name"
-        if not named and len(planes) == len(tilted) == 1:
-            named, why = tilted, "the only tilted column, for the only plane"
-        if len(named) == 1:
-            _take(draft, header, PLANE_PREFIX + plane, named[0], why)
-            tilted = [index for index in tilted if index != named[0]]
-    if tilted:
-        names = wording.listed(header.reference_to(index) for index in tilted)
-        draft.notes.append(
-            f"Left out as tilted, with no plane to match: {names}. To include one, give "
-            f"--plane NAME=TILT,AZIMUTH --channel {PLANE_PREFIX}NAME=COLUMN."
-        )
-
-
-def _guess_grid(draft: Draft, header: Header, grid: Grid, request: Request) -> None:
+def _guess_grid(draft: Draft, grid: Grid, request: Request) -> None:
     """Only the title or the file's name can say what the numbers are."""
-    above = header.document.head[: header.first_data_line - 1]
-    titles = [line.replace(header.delimiter, " ") for line in above]
-    titles += [header.document.member or "", header.document.path.stem]
+    header = draft.header
+    titles = [line.replace(header.delimiter, " ") for line in header.preamble]
+    titles += header.document.names
     as_names = Header(header.document, header.delimiter, titles, 1)
-    found = {index: meaning_of(as_names, index) for index in range(len(titles))}
-    meanings = {index: meaning for index, meaning in found.items() if meaning}
+    meanings = {
+        index: meaning
+        for index, meaning in meanings_of(as_names, None).items()
+        if meaning.channel not in (OTHER, SOLAR)
+    }
     column = header.reference_to(grid.first)
     offered = {meaning.channel for meaning in meanings.values()}
     if draft.channels:
         channel, why = next(iter(draft.channels)), GIVEN
     elif len(offered) == 1 and not offered & {TILTED, DIRECT}:
-        channel, why = (
-            offered.pop(),
-            f"a column for each {grid.part}, and '{titles[min(meanings)].strip()}'",
-        )
+        channel = offered.pop()
+        why = f"a column for each {grid.part}, and '{titles[min(meanings)].strip()}'"
     else:
         problem = f"{header.document}: has a column for each {grid.part}, but does not say of what."
         answer = request.ask(problem, f"--channel CHANNEL={column}", ["ghi", "sunshine", "..."])
@@ -153,16 +163,3 @@ def _guess_grid(draft: Draft, header: Header, grid: Grid, request: Request) -> N
     units = (stated_unit(as_names, index, channel) for index in range(len(titles)))
     if unit := next(filter(None, units), None):
         draft.channels[channel] = ChannelDraft(column, why, unit, "from the title")
-
-
-def _ask_for_channels(draft: Draft, header: Header, meanings: Meanings, request: Request) -> None:
-    problem = f"{header.document}: no column is known by its name to hold sunshine or radiation."
-    if statistics := [header.names[i] for i, meaning in meanings.items() if meaning.statistic]:
-        names = wording.listed(statistics[:6])
-        problem += f" Maxima, minima and flags are no means or totals, so not {names}."
-    columns = [header.reference_to(index) for index in range(min(len(header.names), 40))]
-    answer = request.ask(" ".join([problem, *draft.notes]), "--channel CHANNEL=COLUMN", columns)
-    for channel, column in pairs("--channel", [answer], "ghi=global").items():
-        draft.channels[channel] = ChannelDraft(column, GIVEN)
-        draft.source()  # refuses an unknown channel
-        _take(draft, header, channel, header.find(column), GIVEN)

@@ -2,12 +2,11 @@
 
 import re
 from dataclasses import dataclass
-from itertools import chain
 
 import numpy as np
 
+from heliocheck.adding.civil_time import offsets_h, zone_at
 from heliocheck.adding.draft import GIVEN, Draft
-from heliocheck.adding.nearby_zones import nearby_zones
 from heliocheck.adding.request import Request
 from heliocheck.adding.sun_timing import Daylight, Timing, daylight_of
 from heliocheck.arrays import Ints
@@ -16,7 +15,7 @@ from heliocheck.readers.rows import FileRows
 from heliocheck.readers.tables.names import words
 from heliocheck.readers.times.spellings import ZONE_HOURS
 from heliocheck.readers.times.stamps import NO_OFFSET
-from heliocheck.settings.clock import offset_name
+from heliocheck.settings.clock import STANDARD_TIME, offset_name
 from heliocheck.settings.station import Station
 from heliocheck.wording import count
 
@@ -45,20 +44,23 @@ def settle_clock(
     step_s = min(int(np.median(steps)) for steps in steps_s)
     zone = files[0].time.zone
     label: str | None = files[0].time.label
-    if draft.format.header and not request.zone:
+    if draft.format.header and not request.zone and zone == STANDARD_TIME:
         zone = None  # a logger's clock is whatever its owner set
+    if files[0].plan and files[0].plan.stamps.range_min:
+        draft.why["label"] = "each time is a range, of which the start is read"
+        draft.time.pop("label", None)
     if zoned:
         zone = zone or "UTC"
         if draft.format.header:
             draft.why.setdefault("zone", "stated in each stamp")
     if step_s >= SECONDS_PER_DAY:
-        _settle_days(draft, files, station, request, zoned)
+        _settle_days(draft, files, station, request, zone)
         return
     daylight = daylight_of(files, steps_s)
     if zone and label:
         _check(draft, daylight, station, zone, label)
         return
-    zones = [zone] if zone else _likely_zones(draft, station, request)
+    zones = [zone] if zone else _likely_zones(draft, files, station)
     labels = [label] if label else _likely_labels(draft, files, step_s)
     clocks = [
         _Clock(zone, label, daylight.timing(station, zone, label))
@@ -96,7 +98,7 @@ def _asked(draft: Draft, request: Request, key: str, problem: str, choices: tupl
 
 
 def _settle_days(
-    draft: Draft, files: list[FileRows], station: Station, request: Request, zoned: bool
+    draft: Draft, files: list[FileRows], station: Station, request: Request, zone: str | None
 ) -> None:
     """Daily sums show no dawn or dusk, so the stamps must speak for themselves."""
     clock_s = int(np.median(files[0].wall_s % SECONDS_PER_DAY))
@@ -107,7 +109,7 @@ def _settle_days(
             "logger's do, give --label end."
         )
         return
-    if not zoned and not request.zone and draft.format.header:
+    if zone is None:
         why = "the station's standard time; whole days cannot be timed by the sun"
         draft.set_time("zone", offset_name(station.utc_offset), why)
     if label is None and clock_s >= SECONDS_PER_DAY - 60:
@@ -119,20 +121,15 @@ def _settle_days(
         _asked(draft, request, "label", problem, LABELS)
 
 
-def _likely_zones(draft: Draft, station: Station, request: Request) -> list[str]:
+def _likely_zones(draft: Draft, files: list[FileRows], station: Station) -> list[str]:
     """In order of preference where the sun cannot tell them apart."""
     named = [word for name in draft.time.get("column", ()) for word in words(name)]
     offsets = [ZONE_HOURS[word] for word in named if word in ZONE_HOURS.keys() - {"z"}]
-    nearby = nearby_zones(station.latitude, station.longitude)
-    standard = [station.utc_offset]
-    if request.utc_offset is None:  # a guess, which may have crossed a border
-        standard += [zone.standard_h for zone in nearby if abs(zone.standard_h - standard[0]) == 1]
-    summer = {zone.standard_h: zone.name for zone in reversed(nearby) if zone.has_summer_time}
-    own, *across = (
-        [offset_name(hours), *filter(None, [summer.get(hours)])]
-        for hours in dict.fromkeys(standard)
-    )
-    zones = [*map(offset_name, offsets), own[0], "UTC", *own[1:], *chain(*across)]
+    zones = [*map(offset_name, offsets), offset_name(station.utc_offset), "UTC"]
+    if civil := zone_at(station.latitude, station.longitude):
+        ends = np.array([files[0].wall_s.min(), files[-1].wall_s.max()], "datetime64[s]")
+        then = {hours for moment in ends.tolist() for hours in offsets_h(civil, moment.year)}
+        zones += [civil] if then != {station.utc_offset} else []
     return list(dict.fromkeys(zones))
 
 

@@ -1,11 +1,17 @@
 """Check each channel's unit against what the sun can deliver, or find it that way."""
 
+from dataclasses import replace
+
 import numpy as np
 
 from heliocheck.adding.brightness import Sample, rows_with_sun, sample_of
 from heliocheck.adding.draft import GIVEN, ChannelDraft, Draft
 from heliocheck.adding.request import Request
+from heliocheck.adding.vocabulary import has_day_length
 from heliocheck.channels import (
+    CONVERTED_UNITS,
+    DAYLIGHT_MEAN,
+    HOURS_AND_MINUTES,
     SECONDS_PER_DAY,
     STATE_CHANNELS,
     UNITS,
@@ -14,7 +20,9 @@ from heliocheck.channels import (
     quantity_of,
     unit_of,
 )
+from heliocheck.errors import HeliocheckError
 from heliocheck.readers.reading import Reading
+from heliocheck.readers.rows import FileRows
 from heliocheck.settings.station import Station
 from heliocheck.unit_names import standard_unit_name
 
@@ -25,27 +33,73 @@ _USUAL = {
     Quantity.RATIO: "1 %",
 }
 _WEEK_S = 7 * SECONDS_PER_DAY  # hardly ever so dull that kJ/m² in an hour look like W/m²
+_MANY_DECIMALS = 20
 _BRIGHTEST_HOUR = 0.9  # of the extraterrestrial
+
+
+def find_hours_and_minutes(draft: Draft, files: list[FileRows]) -> bool:
+    """True if sunshine is now known to be written 8.30 for eight and a half hours."""
+    given = draft.channels.get("sunshine")
+    if given is None or given.why_unit == GIVEN or given.unit not in (None, "h"):
+        return False
+    values = np.concatenate(
+        [r.columns["sunshine"].values for r in files if "sunshine" in r.columns]
+    )
+    hundredths = np.round(values[values > 0] % 1 * 100, 4)
+    hundredths = hundredths[hundredths > 0]
+    # Decimals stay under .60 in three cases of five. Halves, and short rows' sums, always do.
+    if len(hundredths) < _MANY_DECIMALS or hundredths.max() >= 60 or np.nanmax(values) < 1:
+        return False
+    if len(np.unique(hundredths)) < 3 or (hundredths % 1).any():
+        return False
+    given.unit = HOURS_AND_MINUTES
+    given.why_unit = f"none of {len(hundredths):,} decimals reaches .60, so they are minutes"
+    return True
 
 
 def settle_units(draft: Draft, readings: list[Reading], station: Station, request: Request) -> None:
     for channel in in_channel_order(draft.channels):
         given = draft.channels[channel]
         sample = None if channel in STATE_CHANNELS else sample_of(channel, readings, station)
-        if given.unit and sample:
+        if sample is None:
+            if not given.unit:
+                _without_the_sun(draft, channel, readings, request)
+            continue
+        sample = replace(sample, only_sums="running_total" in given.keys)
+        if given.why_unit != GIVEN and not (given.unit and sample.allows(given.unit)):
+            _check_hemisphere(draft, sample, readings, station)
+        if given.unit:
             _check(draft, sample, given, request)
-        elif sample:
+        else:
             _guess(draft, sample, given, request, _sun_shone(readings))
-        elif not given.unit:
-            _without_the_sun(draft, channel, readings, request)
     if "dni" in draft.channels and draft.channels["dni"].normal_or_horizontal:
         _tell_normal_from_horizontal(draft, readings, station, request)
+
+
+def _check_hemisphere(
+    draft: Draft, sample: Sample, readings: list[Reading], station: Station
+) -> None:
+    """No unit mends seasons that are the wrong way round, so none must be offered."""
+    mirrored = station.model_copy(update={"latitude": -station.latitude})
+    other = sample_of(sample.channel, readings, mirrored) if sample.channel == "ghi" else None
+    if other and sample.seasonal_spread > 2 * other.seasonal_spread:
+        raise HeliocheckError(
+            f"{draft.paths[0]}: '{draft.channels[sample.channel].column}' has the seasons of the "
+            "other hemisphere. Check --lat: north is positive."
+        )
 
 
 def _check(draft: Draft, sample: Sample, given: ChannelDraft, request: Request) -> None:
     unit = standard_unit_name(sample.channel, given.unit or "") or ""
     daily_mean = standard_unit_name(sample.channel, f"{unit}/day")
-    if sample.allows(unit):
+    by_daylight = sample.over_daylight() if unit == "W/m2" and given.why_unit != GIVEN else None
+    by_daylight = (
+        by_daylight if by_daylight and by_daylight.fits(unit) and not sample.fits(unit) else None
+    )
+    if by_daylight and has_day_length(draft.header):
+        why = f"the file has the day's length, and as a mean over it {by_daylight.evidence(unit)}"
+        given.unit, given.why_unit, draft.writes_channels = DAYLIGHT_MEAN, why, True
+    elif sample.allows(unit):
         given.unit, given.why_unit = unit, f"{given.why_unit}; {sample.evidence(unit)}"
     elif given.why_unit == GIVEN:
         draft.notes.append(f"WARNING: with {sample.channel} in {unit}, {sample.evidence(unit)}.")
@@ -53,11 +107,13 @@ def _check(draft: Draft, sample: Sample, given: ChannelDraft, request: Request) 
         why = f"{given.why_unit}, but as a daily mean; {sample.evidence(daily_mean)}"
         given.unit, given.why_unit, draft.writes_channels = daily_mean, why, True
     else:
-        problem = (
-            f"the file gives '{given.column}' in {unit}, but then {sample.evidence(unit)}. "
-            "Check --lat and --lon (north and east are positive)."
-        )
-        _ask(draft, sample.channel, problem, [*_fitting(sample), unit], request)
+        problem = f"the file gives '{given.column}' in {unit}, but then {sample.evidence(unit)}."
+        if by_daylight:
+            problem += " It would fit as a mean over the hours of daylight."
+            _ask(draft, sample.channel, problem, [DAYLIGHT_MEAN], request)
+        else:
+            problem += " Either that unit or the site is wrong. Check --lat and --lon."
+            _ask(draft, sample.channel, problem, _fitting(sample) or _scaled(sample), request)
 
 
 def _guess(
@@ -65,7 +121,8 @@ def _guess(
 ) -> None:
     quantity = quantity_of(sample.channel)
     ghi = draft.channels.get("ghi")
-    if quantity is Quantity.RADIATION and ghi and ghi.unit and sample.allows(ghi.unit):
+    like_ghi = ghi and ghi.unit and (not sample.only_sums or unit_of("ghi", ghi.unit).summed)
+    if quantity is Quantity.RADIATION and like_ghi and ghi and ghi.unit and sample.allows(ghi.unit):
         given.unit, given.why_unit = ghi.unit, f"as for ghi; {sample.evidence(ghi.unit)}"
         return
     fitting = _fitting(sample)
@@ -88,8 +145,14 @@ def _guess(
         given.why_unit = f"the only unit that fits; {sample.evidence(fitting[0])}"
     else:
         problem = f"neither the header nor the sun settles the unit of '{given.column}'."
-        possible = [unit for unit in _candidates(sample) if sample.allows(unit)]
-        _ask(draft, sample.channel, problem, fitting + possible or list(UNITS[quantity]), request)
+        dull = [] if sample.long_record else list(filter(sample.allows, _candidates(sample)))
+        _ask(draft, sample.channel, problem, fitting + dull or _scaled(sample), request)
+
+
+def _scaled(sample: Sample) -> list[str]:
+    """The units that are never guessed, such as 0.1MJ/m2, where they fit."""
+    units = UNITS[quantity_of(sample.channel)]
+    return [unit for unit in units if unit[0] == "0" and "/day" not in unit and sample.fits(unit)]
 
 
 def _sun_shone(readings: list[Reading]) -> bool:
@@ -130,7 +193,9 @@ def _candidates(sample: Sample) -> list[str]:
             (unit for unit in usual if unit != "cal/cm2"), key=lambda unit: "W/" not in unit
         )
     by_size: dict[str, str] = {}
-    for unit in usual:
+    for unit in (
+        one for one in usual if unit_of(sample.channel, one).summed or not sample.only_sums
+    ):
         size = unit_of(sample.channel, unit).in_base(np.ones(1), np.array([sample.step_s]))
         by_size.setdefault(f"{size[0]:.3g}", unit)
     return list(by_size.values())
@@ -157,15 +222,25 @@ def _without_the_sun(draft: Draft, channel: str, readings: list[Reading], reques
         given.unit = "%" if np.nanmedian(values) > 1.5 else "1"
         given.why_unit = f"the median is {np.nanmedian(values):.3g}"
     elif given.why_column != GIVEN and (empty or channel in STATE_CHANNELS):
-        reason = "is empty" if empty else f"has no unit; to include it, give --unit {channel}=UNIT"
-        draft.notes.append(f"Left out {channel}: '{given.column}' {reason}.")
-        del draft.channels[channel]
+        del draft.channels[channel]  # and so it is named among the columns that are not read
     else:
         problem = f"the header gives no unit for '{given.column}'."
-        _ask(draft, channel, problem, list(UNITS[quantity_of(channel)]), request)
+        _ask(
+            draft,
+            channel,
+            problem,
+            [u for u in UNITS[quantity_of(channel)] if u not in CONVERTED_UNITS],
+            request,
+        )
 
 
 def _ask(draft: Draft, channel: str, problem: str, units: list[str], request: Request) -> None:
+    if not units:
+        raise HeliocheckError(
+            f"{draft.paths[0]}: {problem} No usual unit fits the sun, so it may be another "
+            f"quantity. Name another column with --channel {channel}=COLUMN, or leave it out "
+            f"with --channel {channel}=none."
+        )
     answer = request.ask(
         f"{draft.paths[0]}: {problem}", f"--unit {channel}=UNIT", dict.fromkeys(units)
     )

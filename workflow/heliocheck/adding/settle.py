@@ -1,104 +1,160 @@
-"""Read a source's files on trial, and settle what their headers left open."""
+"""Settle what a source's headers left open, by reading its files."""
 
 from collections.abc import Iterator
+from copy import deepcopy
 from dataclasses import replace
 from itertools import combinations
 
 import numpy as np
 
+from heliocheck.adding.account import unread_columns
 from heliocheck.adding.draft import GIVEN, ChannelDraft, Draft
+from heliocheck.adding.guess_channels import BY_FORMAT
 from heliocheck.adding.guess_clock import settle_clock
-from heliocheck.adding.guess_missing import find_missing_codes
-from heliocheck.adding.guess_units import settle_units
-from heliocheck.adding.request import NO_COLUMN, Request
-from heliocheck.adding.survey import apply_units
-from heliocheck.channels import UNITS, quantity_of
+from heliocheck.adding.guess_flags import write_companions
+from heliocheck.adding.guess_missing import find_missing_codes, find_signs_for_zero
+from heliocheck.adding.guess_units import find_hours_and_minutes, settle_units
+from heliocheck.adding.propose import choose_open_columns, replace_empty_columns
+from heliocheck.adding.request import Request
+from heliocheck.adding.running_totals import find_running_totals
+from heliocheck.adding.shapes import Shapes
+from heliocheck.adding.survey import apply_channel_options
+from heliocheck.adding.trial import read_excerpt, read_rows
+from heliocheck.channels import CONVERTED_UNITS
 from heliocheck.errors import HeliocheckError
-from heliocheck.readers.formats.table import OpenTime
+from heliocheck.readers.amounts import own_amounts
 from heliocheck.readers.reading import Reading
 from heliocheck.readers.rows import FileRows
-from heliocheck.readers.source import place_all, source_rows
-from heliocheck.readers.tables.several_stations import OpenStation
-from heliocheck.readers.tables.values import OpenDecimalMark
-from heliocheck.readers.times.dates import OpenDateOrder
+from heliocheck.readers.source import place_all
+from heliocheck.readers.tables.grid import grid_of
+from heliocheck.settings.clock import STANDARD_TIME
 from heliocheck.settings.station import Station
 
+_MOST_LAYOUTS = 10
 
-def read_rows(draft: Draft, station: Station, request: Request) -> list[FileRows]:
-    """The rows as written, after asking for whatever the readers find open."""
-    while True:
-        units = {name: next(iter(UNITS[quantity_of(name)])) for name in draft.channels}
-        try:
-            return list(source_rows(draft.source(units), draft.paths, station))
-        except OpenDateOrder as error:
-            draft.set_time("order", request.ask_after(error, "--date-order"), GIVEN)
-        except OpenTime as error:
-            names = request.ask_after(error, "--time").split(",")
-            draft.set_time("column", [name.strip() for name in names], GIVEN)
-        except OpenStation as error:
-            draft.set_option("station", request.ask_after(error, "--station"), GIVEN)
-        except OpenDecimalMark as error:
-            draft.set_option("decimal", request.ask_after(error, "--decimal"), GIVEN)
+
+def first_rows(draft: Draft, station: Station, request: Request) -> list[FileRows]:
+    """Enough to find the station's place and clock."""
+    if draft.channels:
+        return read_rows(draft, station, request)
+    return [read_excerpt(draft, station, request).rows]
 
 
 def settle(
     draft: Draft, files: list[FileRows], station: Station, request: Request
-) -> list[Reading]:
+) -> tuple[list[FileRows], list[Reading]]:
     """Complete the draft, and read the files by it as `heliocheck run` will."""
-    if not draft.channels and _adopt_standard_channels(draft, files, request):
-        files = read_rows(draft, station, request)
     if not any(rows.line.size for rows in files):
         raise files[0].document.error("has no rows of measurements. Is it the right file?")
-    if draft.format.header:
-        find_missing_codes(draft, files)
-        order = next(filter(None, (rows.time.order for rows in files)), None)
-        if order and "order" not in draft.time:
-            draft.set_time("order", order, "the only order that suits all the dates")
-    timed = [rows for rows in files if rows.is_month is None and rows.line.size]
-    if timed and not files[0].time.long_term:
-        settle_clock(draft, *_with_steps(timed, station), station, request)
-    chosen = draft.source({}).time.model_dump(include={"zone", "label"}, exclude_none=True)
-    files = [replace(rows, time=rows.time.model_copy(update=chosen)) for rows in files]
-    readings = list(place_all(files, station))
+    files = _settle_columns(draft, files, station, request)
+    files = _settle_cells(draft, files, station, request)
+    readings = _settle_time(draft, files, station, request)
     if "sheet" not in draft.options and (rivals := _rival_sheets(readings)):
         problem = f"{readings[0].path}: several of its tables cover the same time."
         draft.set_option("sheet", request.ask(problem, "--sheet", rivals), GIVEN)
-        return settle(draft, read_rows(draft, station, request), station, request)
-    settle_units(draft, readings, station, request)
+        files = _settle_cells(draft, read_rows(draft, station, request), station, request)
+        readings = _settle_time(draft, files, station, request)
     if not any(np.isfinite(r.columns[c].values).any() for r in readings for c in r.columns):
+        columns = ", ".join(channel.column for channel in draft.channels.values())
         raise HeliocheckError(
-            f"{draft.paths[0]}: the chosen columns hold no values. Give others with --channel."
+            f"{draft.paths[0]}: the chosen columns hold no values: {columns}. Give others with "
+            "--channel, or another station's file."
         )
-    return readings
+    settle_units(draft, readings, station, request)
+    if any(channel.unit in CONVERTED_UNITS for channel in draft.channels.values()):
+        files = read_rows(draft, station, request)
+        readings = _placed(draft, files, station)
+    if draft.format.header:
+        write_companions(draft, files, readings)
+    _account(draft, files, station, request)
+    return files, readings
 
 
-def _adopt_standard_channels(draft: Draft, files: list[FileRows], request: Request) -> bool:
-    """Start from the channels that the format knows. True if options change them."""
-    for rows in files:
-        for channel, column in rows.columns.items():
-            known = ChannelDraft(column.name, "by the format", column.unit, "by the format")
-            draft.channels.setdefault(channel, known)
-    for channel, column_name in request.columns.items():
-        draft.writes_channels = True
-        draft.channels.pop(channel, None)
-        if column_name.lower() != NO_COLUMN:
-            draft.channels[channel] = ChannelDraft(column_name, GIVEN)
-    apply_units(draft, request)
-    return draft.writes_channels
+def _settle_columns(
+    draft: Draft, files: list[FileRows], station: Station, request: Request
+) -> list[FileRows]:
+    if grid_of(draft.header.names):
+        return files
+    before = deepcopy(draft.channels)
+    own = next((rows for rows in files if str(rows.document) == str(draft.header.document)), None)
+    excerpt = read_excerpt(draft, station, request, own)
+    choose_open_columns(draft, excerpt, Shapes(excerpt, station), request)
+    if draft.format.header:
+        find_missing_codes(draft, files)
+    if before == draft.channels:
+        replace_empty_columns(draft, files, excerpt)
+    if before != draft.channels:
+        apply_channel_options(draft, request)
+        files = read_rows(draft, station, request)
+    for rows in files if not draft.writes_channels else ():  # a format's files may differ
+        for name, column in rows.columns.items():
+            known = ChannelDraft(column.name, BY_FORMAT, column.unit, BY_FORMAT)
+            draft.channels.setdefault(name, known)
+    return files
+
+
+def _settle_cells(
+    draft: Draft, files: list[FileRows], station: Station, request: Request
+) -> list[FileRows]:
+    """What a cell means comes before what a column's values do."""
+    if draft.format.header:
+        find_missing_codes(draft, files)
+        if find_signs_for_zero(draft, files, request) | find_hours_and_minutes(draft, files):
+            files = read_rows(draft, station, request)
+    if find_running_totals(draft, files, request):
+        files = read_rows(draft, station, request)
+    return files
+
+
+def _settle_time(
+    draft: Draft, files: list[FileRows], station: Station, request: Request
+) -> list[Reading]:
+    order = next(filter(None, (rows.time.order for rows in files)), None)
+    if draft.format.header and order and "order" not in draft.time:
+        draft.set_time("order", order, "the only order that suits all the dates")
+    timed = [rows for rows in files if rows.is_month is None and rows.line.size]
+    if timed and not files[0].time.long_term:
+        settle_clock(draft, *_with_steps(timed, station), station, request)
+    return _placed(draft, files, station)
+
+
+def _placed(draft: Draft, files: list[FileRows], station: Station) -> list[Reading]:
+    chosen = draft.source().time.model_dump(include={"zone", "label"}, exclude_none=True)
+
+    def on_chosen_clock(rows: FileRows) -> FileRows:
+        ranges = {"label": "start"} if rows.plan and rows.plan.stamps.range_min else {}
+        return replace(rows, time=rows.time.model_copy(update=chosen | ranges))
+
+    return list(own_amounts(place_all(map(on_chosen_clock, files), station), station))
+
+
+def _account(draft: Draft, files: list[FileRows], station: Station, request: Request) -> None:
+    layouts: dict[str, FileRows] = {}
+    for rows in (rows for rows in files if rows.line.size):
+        layouts.setdefault(repr(rows.plan and rows.plan.header.names), rows)
+    for rows in list(layouts.values())[:_MOST_LAYOUTS]:
+        assert rows.plan
+        if not grid_of(rows.plan.header.names):
+            excerpt = read_excerpt(draft, station, request, rows)
+            lines = unread_columns(draft, rows.plan, excerpt, Shapes(excerpt, station))
+            draft.left_out += [line for line in lines if line not in draft.left_out]
 
 
 def _with_steps(files: list[FileRows], station: Station) -> tuple[list[FileRows], list[np.ndarray]]:
     """The rows that can be placed and the length of each, which needs no zone or label."""
     anyhow = [
-        replace(rows, time=rows.time.model_copy(update={"zone": "UTC", "label": "start"}))
+        replace(rows, time=rows.time.model_copy(update={"zone": STANDARD_TIME, "label": "start"}))
         for rows in files
     ]
-    placed = list(zip(files, place_all(anyhow, station), strict=True))
+    placed = list(zip(files, own_amounts(place_all(anyhow, station), station), strict=True))
     return (
         [
-            rows
-            if len(rows.line) == len(reading.line)
-            else rows.keeping(np.isin(rows.line, reading.line))
+            replace(
+                rows.keeping(np.isin(rows.line, reading.line))
+                if len(rows.line) > len(reading.line)
+                else rows,
+                columns=reading.columns,
+            )
             for rows, reading in placed
         ],
         [(reading.end - reading.start).astype(np.int64) for _, reading in placed],

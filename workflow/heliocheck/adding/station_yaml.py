@@ -15,18 +15,21 @@ from heliocheck.wording import printable
 
 
 def station_yaml(
-    station: Station, why_offset: str, sources: Sequence[tuple[Draft, list[str]]]
+    station: Station, why: Mapping[str, str], sources: Sequence[tuple[Draft, list[str]]]
 ) -> str:
+    def source(key: str) -> str:
+        return f"; {why[key]}" if key in why else ""
+
     lines = [
         "# Written by `heliocheck add`. Edit it freely; comments say why a value was chosen.",
         _line(0, "version", FORMAT_VERSION),
-        _line(0, "name", station.name),
-        _line(0, "latitude", station.latitude, "north positive"),
-        _line(0, "longitude", station.longitude, "east positive"),
-        _line(0, "elevation", station.elevation, "m")
+        _line(0, "name", station.name, why.get("name", GIVEN)),
+        _line(0, "latitude", station.latitude, f"north positive{source('latitude')}"),
+        _line(0, "longitude", station.longitude, f"east positive{source('longitude')}"),
+        _line(0, "elevation", station.elevation, f"m{source('elevation')}")
         if station.elevation is not None
         else "# elevation: 100  # m",
-        _line(0, "utc_offset", station.utc_offset, why_offset),
+        _line(0, "utc_offset", station.utc_offset, why["utc_offset"]),
         _line(0, "albedo", station.albedo)
         if station.albedo != DEFAULT_ALBEDO
         else f"# albedo: {DEFAULT_ALBEDO}  # a number, twelve numbers, or snow",
@@ -58,8 +61,12 @@ def _source(draft: Draft, patterns: list[str]) -> Iterator[str]:
         yield "    channels:"
         for name in in_channel_order(draft.channels):
             channel = draft.channels[name]
-            yield f"      # {_comment(f'Column: {channel.why_column}. Unit: {channel.why_unit}.')}"
-            yield _line(3, name, {"column": channel.column, "unit": channel.unit})
+            why = {"column": channel.why_column, "unit": channel.why_unit, **channel.why}
+            said = (f"{key.capitalize().replace('_', ' ')}: {text}." for key, text in why.items())
+            yield f"      # {_comment(' '.join(said))}"
+            yield _line(3, name, channel.settings)
+    for line in draft.left_out:
+        yield f"    # Not read: {_comment(line)}"
 
 
 def _line(depth: int, key: str, value: Any, why: str = GIVEN) -> str:

@@ -47,7 +47,7 @@ class Daylight:
         return int(self.day.max()) + 1
 
     def timing(self, station: Station, zone: str, label: str) -> Timing:
-        utc_s = to_utc(self.wall_s, zone, station.longitude)[0]
+        utc_s = to_utc(self.wall_s, zone, station)[0]
         utc_s = np.where(self.offset_min == NO_OFFSET, utc_s, self.wall_s - 60 * self.offset_min)
         start = (utc_s + np.rint(_START_IN_STEPS[label] * self.step_s).astype(np.int64)).astype(
             "datetime64[s]"

@@ -1,47 +1,61 @@
 """Sort the files into sources, and draft each from its header."""
 
+from dataclasses import replace
 from pathlib import Path
 
-from heliocheck.adding.draft import GIVEN, Draft
-from heliocheck.adding.guess_channels import OnlyTilted, guess_channels, names_a_channel
+from heliocheck.adding.draft import GIVEN, ChannelDraft, Draft
+from heliocheck.adding.guess_channels import guess_channels, names_a_channel
 from heliocheck.adding.guess_time import guess_time_columns
 from heliocheck.adding.request import Request, validated
-from heliocheck.readers.files.document import OtherTable
+from heliocheck.channels import is_channel
+from heliocheck.readers.files.document import OpenSetting, OtherTable
 from heliocheck.readers.registry import Format, format_of
 from heliocheck.readers.source import chosen_documents
 from heliocheck.readers.tables.grid import grid_of
 from heliocheck.readers.tables.header import Header
-from heliocheck.settings.source import Source
+from heliocheck.readers.tables.plan import ScanPlan
+from heliocheck.settings.source import NO_COLUMN, Source
+from heliocheck.settings.station import Station
 from heliocheck.unit_names import standard_unit_name
 
+_Table = tuple[Format, Header, ScanPlan | None]  # with a plan where the format knows its columns
 
-def draft_sources(request: Request) -> list[Draft]:
+
+def draft_sources(request: Request, station: Station) -> list[Draft]:
+    while True:
+        try:
+            return _draft_sources(request, station)
+        except OpenSetting as error:  # only a station is open before any row is read
+            request = replace(request, station=request.ask_after(error))
+
+
+def _draft_sources(request: Request, station: Station) -> list[Draft]:
     """Files that are read alike form one source."""
-    channels = {
-        name: {"column": "any", "unit": request.units.get(name)}
-        for name in (*request.columns, *request.units)
-    }
-    given = validated(Source, {"files": "*", "channels": channels, **_options(request)})
+    named = {name: ChannelDraft("any", GIVEN) for name in request.channels_named}
+    for name, channel in named.items():
+        _apply_options(name, channel, request)
+        channel.unit = request.units.get(name)
+    channels = {name: channel.settings for name, channel in named.items()}
+    settings = {"files": "*", "time": _time_options(request), **_options(request)}
+    validated(Source, settings | {"channels": channels})
+    given = validated(Source, settings)
     by_header: dict[str, Draft] = {}
     drafts: dict[str, Draft] = {}
-    left_out: list[OnlyTilted] = []
     for path in request.files:
-        entry, header = _look_into(path, given, request)
-        layout = repr((entry.name, header and (header.names, header.other_rows, _title(header))))
+        entry, header, plan = _look_into(path, given, request, station)
+        layout = repr((entry.name, header.names, header.other_rows, _title(header)))
         if layout not in by_header:
-            try:
-                draft = _draft(entry, header, request)
-            except OnlyTilted as error:
-                left_out.append(error)
-                continue
-            units = {name: (found.column, found.unit) for name, found in draft.channels.items()}
-            key = repr((entry.name, draft.time, sorted(units.items())))
-            by_header[layout] = drafts.setdefault(key, draft)
+            draft = _draft(entry, header, plan, request)
+            by_header[layout] = drafts.setdefault(_kind(draft, layout), draft)
         by_header[layout].paths.append(path)
-    if not drafts:
-        raise left_out[0]
-    next(iter(drafts.values())).notes += [f"WARNING: {error}" for error in left_out]
     return list(drafts.values())
+
+
+def _kind(draft: Draft, layout: str) -> str:
+    if draft.rivals or not draft.channels:
+        return layout
+    units = {name: (found.column, found.unit) for name, found in draft.channels.items()}
+    return repr((draft.format.name, draft.time, draft.writes_channels and sorted(units.items())))
 
 
 def _title(header: Header) -> str:
@@ -50,55 +64,69 @@ def _title(header: Header) -> str:
 
 
 def _options(request: Request) -> dict[str, object]:
-    keys = ("station", "sheet", "encoding", "decimal", "missing")
+    keys = ("station", "sheet", "encoding", "decimal", "missing", "zero")
     return {key: getattr(request, key) for key in keys if getattr(request, key)}
 
 
-def _look_into(path: Path, given: Source, request: Request) -> tuple[Format, Header | None]:
-    """The format of the file's likeliest table: a service's own, else one with a known column."""
-    found: list[tuple[Format, Header | None]] = []
+def _time_options(request: Request) -> dict[str, object]:
+    keys = ("zone", "label", "step", "long_term", "year", "first_year", "era", "first_month")
+    given = {key: getattr(request, key) for key in (*keys, "year_named_for")}
+    given |= {"order": request.date_order, "end": request.time_end}
+    return {key: value for key, value in given.items() if value}
+
+
+def _look_into(path: Path, given: Source, request: Request, station: Station) -> _Table:
+    """The file's likeliest table: a service's own, else one with a known column."""
+    found: list[_Table] = []
     empty: list[OtherTable] = []
     for document in chosen_documents(path, given):
         try:
             entry = format_of(document, request.format)
-            header = entry.header(document) if entry.header else None
+            if entry.header:
+                places = [*",".join(request.time_columns).split(","), *request.columns.values()]
+                header, plan = entry.header(document).widened_for(places), None
+            else:
+                plan = entry.plan(document, given, station)
+                header = plan.header
         except OtherTable as error:
             empty.append(error)
             continue
-        if header is None:
-            return entry, None
-        found.append((entry, header))
+        if plan and plan.known:
+            return entry, header, plan
+        found.append((entry, header, plan))
         if len(found) > 50:
             break
     if not found:
         raise empty[0]
-    named = (pair for pair in found if pair[1] and names_a_channel(pair[1], request))
-    return next(named, found[0])
+    likely = (table for table in found if table[2] or names_a_channel(table[1], request))
+    return next(likely, found[0])
 
 
-def _draft(entry: Format, header: Header | None, request: Request) -> Draft:
-    draft = Draft(entry, [], writes_channels=header is not None)
+def _draft(entry: Format, header: Header, plan: ScanPlan | None, request: Request) -> Draft:
+    draft = Draft(entry, [], header)
     for key, value in _options(request).items():
         draft.set_option(key, value, GIVEN)
-    time = {"zone": request.zone, "label": request.label, "step": request.step}
-    for key, value in (
-        time | {"order": request.date_order, "long_term": request.long_term}
-    ).items():
-        if value:
-            draft.set_time(key, value, GIVEN)
-    if header is not None:
-        if not header.sample:
-            raise header.document.error("has no rows of measurements. Is it the right file?")
-        if entry.name == "table" or request.time_columns:
-            guess_time_columns(draft, header, request)
-        guess_channels(draft, header, request)
-        apply_units(draft, request)
+    for key, value in _time_options(request).items():
+        draft.set_time(key, value, GIVEN)
+    if plan is None and not header.sample:
+        raise header.document.error("has no rows of measurements. Is it the right file?")
+    if entry.name == "table" or request.time_columns:
+        guess_time_columns(draft, header, request)
+    guess_channels(draft, plan, request)
+    apply_channel_options(draft, request)
     return draft
 
 
-def apply_units(draft: Draft, request: Request) -> None:
-    for channel, unit in request.units.items():
-        if channel in draft.channels:
-            given = draft.channels[channel]
-            given.unit, given.why_unit = standard_unit_name(channel, unit), GIVEN
-            draft.writes_channels = True
+def apply_channel_options(draft: Draft, request: Request) -> None:
+    for name, channel in draft.channels.items():
+        _apply_options(name, channel, request)
+        draft.writes_channels |= name in request.channels_named
+
+
+def _apply_options(name: str, channel: ChannelDraft, request: Request) -> None:
+    if name in request.units and is_channel(name):
+        channel.unit, channel.why_unit = standard_unit_name(name, request.units[name]), GIVEN
+    given = {"flag": request.flags, "days": request.days, "running_total": request.running_totals}
+    for key, by_channel in given.items():
+        if name in by_channel and (key, by_channel[name]) != ("running_total", NO_COLUMN):
+            channel.set(key, by_channel[name], GIVEN)

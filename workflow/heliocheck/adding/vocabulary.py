@@ -1,15 +1,18 @@
 """What columns of sunshine and radiation are called, in the languages that stations use."""
 
 import re
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 from heliocheck.channels import PLANE_PREFIX, Quantity, quantity_of
 from heliocheck.readers.tables.header import Header
 from heliocheck.readers.tables.labels import legend_of, stated_unit
-from heliocheck.readers.tables.names import bare, bracketed, words
+from heliocheck.readers.tables.names import bare, bracketed, folded, narrowed, words
 
 TILTED = PLANE_PREFIX  # a plane's column, before it is known which plane
 DIRECT = "direct"  # normal or horizontal
+SOLAR = "solar"  # to do with the sun; only the values can say how
+OTHER = "other"  # another quantity, such as long-wave radiation or the possible sunshine
 
 
 def _any_of(latin: str, other: str = "") -> re.Pattern[str]:
@@ -20,21 +23,26 @@ def _any_of(latin: str, other: str = "") -> re.Pattern[str]:
 
 _STATISTIC = _any_of(
     r"max\w* hi minimum mn mx peak std\w* sdev dev deviation var tmx tmn flag\w* q[cfn] ind "
-    r"quality status count err\w* uncertainty accum\w* cum\w*",
-    "最大 最高 最小 최다 최고 최저 시각 時刻 플래그 品質",
+    r"quality status count err\w* uncertainty qaqc missing",
+    "最大 最高 最小 최다 최고 최저 시각 時刻 최심 나타난날 플래그 品質 日数",
 )
 _OTHER_THING = _any_of(
     r"uv\w* par ppfd ir lw\w* long_wave\w* langwell\w* infrared thermal net refl\w* up\w* out\w* "
     r"temp\w* clear\w* cs clrsky extra\w* toa etr possible pot\w* theoretical astronomical "
     r"angle zenith azimuth elevation altitude model\w* mv volt\w* rise set sunrise sunset "
-    r"wind\w* rain\w* lux illum\w* noon h_sun sun_height distance soil",
+    r"wind\w* rain\w* lux illum\w* noon h_sun sun_height distance soil "
+    r"dayl\w* day_length evap\w* etp? eto pet verdamping upwelling uw ppf quantum gap_?filled",
     "可照 가조 平年 紫外 赤外 反射",
 )
 _RADIATION = (
     r"irrad\w* radiation rad solar slr\w* srad sr rs insolation pyran\w* \w*strahlung \w*straling "
     r"rayonnement radiaci[oó]n radia[çc][ãa]o radiazione short_wave"
 )
-_COMPASS = "south north east west süd sued nord ost"
+_COMPASS = _any_of("(south|north)(east|west)? east west süd sued nord ost", "南面 北面 東面 西面")
+_TILT_WORDS = _any_of(
+    r"gti\w* g?poa\w* tilt\w* (?<!horizontal\s)plane inclined geneigt vertical wall fa[cç]ade",
+    "傾斜 斜面 경사 垂直面 鉛直面",
+)
 _SUNSHINE = (
     r"sunshine\w* sun_h(ou)?rs? sun_dur\w* ssd sonnenschein\w* zonneschijn\w* ensoleillement "
     "heliofan[ií]a solskenstid sre_000 so_h"
@@ -48,27 +56,26 @@ _MEANINGS = (
         3,
         _any_of(r"sun\w*_(fraction|ratio|percent\w*) relative_sun\w*", "日照率 일조율"),
     ),
-    (
-        TILTED,
-        3,
-        _any_of(
-            r"gti\w* g?poa\w* tilt\w* plane inclined geneigt vertical wall fa[cç]ade",
-            "傾斜 斜面 경사",
-        ),
-    ),
-    ("bhi", 3, _any_of(r"bhi (direct|beam|direkt)_horiz\w*", "水平面直達")),
+    (TILTED, 3, _TILT_WORDS),
+    ("bhi", 3, _any_of(r"bhi (direct|beam|direkt)_(horiz\w*|downwelling)", "水平面直達")),
     (
         "dni",
         3,
-        _any_of(r"dni bni (direct|beam|direkt)_norm\w* nip pyrheliometer tracker_wm", "法線"),
+        _any_of(
+            r"dni bni (direct|beam|direkt)_norm\w* along_beam nip pyrheliometer tracker_wm", "法線"
+        ),
     ),
-    ("dhi", 3, _any_of(r"dhi diffus\w* difusa dif diff ods_000 shadow_wm", "散乱 天空日射 산란")),
+    (
+        "dhi",
+        3,
+        _any_of(r"dhi rsdsdiff diffus\w* difusa dif diff ods_000 shadow_wm", "散乱 天空日射 산란"),
+    ),
     (DIRECT, 2, _any_of(r"direct direkt\w* directa beam", "直達 직달")),
     (
         "ghi",
         3,
         _any_of(
-            r"ghi global\w* glob c?glo glorad glot swd sw_in sw_do?wn gre_000 sun_wm",
+            r"ghi rsds global\w* globl? c?glo glorad glot swd sw_in sw_do?wn gre_000 sun_wm",
             "全天日射 일사",
         ),
     ),
@@ -86,43 +93,123 @@ _MEANINGS = (
     ("ghi", 1, re.compile("^(g|gh|rg|h|q)$")),
     ("dhi", 1, re.compile("^(hd|gd|dh)$")),
     ("sunshine", 1, re.compile("^(s|sd|ss|sh)$")),
+    (
+        SOLAR,
+        2,
+        _any_of(r"sol\w* sonn\w* sun\w* zon \w*strah?l\w* strål\w* ray\w* rad\w* insol\w* irr\w*"),
+    ),
 )
-_BY_COMPASS = re.compile(
-    f"(?=.*{_any_of(_COMPASS).pattern})(?=.*{_any_of(_RADIATION + ' global ghi g').pattern})"
+_OTHER_UNIT = re.compile(
+    r"[mc]?m|[hk]?pa|mb(ar)?|(°|deg(rees?)?)[cf]?|m/s|km/h|%|ppm|yyyymmdd|hhm[mi]"
 )
+_CUMULATIVE = _any_of(r"accum\w* cum\w* kumul\w* running_total to_date mtd ytd", "累積 累計 누적")
+_DAY_LENGTH = _any_of(r"dayl\w* day_length")
+_BEARINGS = {"n": 0, "ne": 45, "e": 90, "se": 135, "s": 180, "sw": 225, "w": 270, "nw": 315} | {
+    "north": 0, "nord": 0, "北": 0, "east": 90, "ost": 90, "東": 90, "south": 180, "süd": 180,
+    "sued": 180, "南": 180, "west": 270, "西": 270, "northeast": 45, "southeast": 135,
+    "southwest": 225, "northwest": 315,
+}  # fmt: skip
+_BEARING_AND_TILT = re.compile(r"(n|ne|e|se|s|sw|w|nw) (1?\d[05])|(1?\d[05]) (n|ne|e|se|s|sw|w|nw)")
+_DEGREES = re.compile(r"(\d{1,3}(?:\.\d)?) ?(?:°(?! ?[cf]\b)|度|deg(?! ?[cf]\b))")
 _MINIMUM = _any_of("min sd")  # but minutes and sunshine duration in a column of sunshine
 
 
 @dataclass(frozen=True)
 class Meaning:
-    channel: str  # or TILTED, or DIRECT
+    channel: str  # or TILTED, DIRECT, SOLAR or OTHER
     rank: int
     statistic: bool = False  # a maximum, a flag or the like: the channel's, but not its value
 
 
 def meaning_of(header: Header, index: int) -> Meaning | None:
-    name, *others = header.labels_of(index)
-    legend = legend_of(header, name)
+    labels = header.labels_of(index)
+    name = labels[0]
+    plains = [_plain(text) for text in (*labels, legend_of(header, name))]
     radiant, lasting = (stated_unit(header, index, kind) for kind in ("ghi", "sunshine"))
-    for text in (name, *others, legend):
-        plain = " ".join(words(bare(text)))
-        if _OTHER_THING.search(plain):
-            return None
-        found = [(channel, rank) for channel, rank, pattern in _MEANINGS if pattern.search(plain)]
-        if _BY_COMPASS.match(plain):
-            found.insert(0, (TILTED, 2))
-        for channel, rank in found:
-            quantity = Quantity.RADIATION if channel == DIRECT else quantity_of(channel)
-            is_radiation = quantity is Quantity.RADIATION
-            if (is_radiation and lasting and not radiant) or (channel == "sunshine" and radiant):
-                continue
-            if rank == 1 and (text != name or (bracketed(name) and not (radiant or lasting))):
-                continue
-            if channel == "sunshine" and not lasting and "%" in "".join((name, *others)):
-                channel = "sunshine_fraction"
-            labels = " ".join(words(" ".join(map(bare, (name, *others)))))
-            statistic = _STATISTIC.search(labels) or (is_radiation and _MINIMUM.search(labels))
-            return Meaning(channel, rank, bool(statistic))
-    if radiant and not _STATISTIC.search(" ".join(words(" ".join((name, *others))))):
-        return Meaning("ghi", 0)
-    return None
+    said = " ".join(plains[:-1])
+    headings = " ".join(plain for plain in plains[1:-1] if len(plain.split()) <= 3)
+    for place, plain in enumerate(plains):
+        if _OTHER_THING.search(f"{plain} {headings}"):
+            solar = radiant or _names_it(" ".join(plains)) or _DAY_LENGTH.search(plain)
+            return Meaning(OTHER, 0 if solar else -1)
+        for channel, rank, pattern in _MEANINGS:
+            # A single letter counts only as the name, and not beside a foreign unit.
+            weak = rank == 1 and (place or (bracketed(name) and not (radiant or lasting)))
+            named = Meaning(channel, rank) if not weak and pattern.search(plain) else None
+            if found := named and _fitting_unit(named, labels, radiant, lasting):
+                statistic = found.statistic or bool(_STATISTIC.search(said))
+                # A running total is the second choice, beside the rows' own sums.
+                return Meaning(found.channel, rank - is_cumulative(header, index), statistic)
+    if (_BEARING_AND_TILT.fullmatch(plains[0]) and not lasting) or (radiant and _is_tilted(labels)):
+        return Meaning(TILTED, 1)
+    statistic = bool(_STATISTIC.search(" ".join(words(" ".join(labels)))) or _MINIMUM.search(said))
+    return Meaning("ghi", 0, statistic) if radiant else None
+
+
+def _fitting_unit(
+    named: Meaning, labels: Sequence[str], radiant: str | None, lasting: str | None
+) -> Meaning | None:
+    """What a name means beside the unit and the other labels. None if they contradict it."""
+    channel = named.channel
+    if channel == SOLAR and (radiant or lasting):
+        channel = "ghi" if radiant else "sunshine"
+    if channel == "sunshine":
+        in_percent = not lasting and "%" in "".join(labels)
+        return None if radiant else Meaning("sunshine_fraction" if in_percent else channel, 0)
+    if channel not in (DIRECT, SOLAR) and quantity_of(channel) is not Quantity.RADIATION:
+        return named
+    minimum = bool(_MINIMUM.search(" ".join(map(_plain, labels))))
+    if lasting and not radiant and not (minimum and named.rank == 3):
+        return None
+    if channel in ("ghi", SOLAR) and _is_tilted(labels):
+        channel = TILTED
+    elif channel != TILTED and _COMPASS.search(_plain(labels[0])):
+        channel = OTHER  # a part of what a plane gets
+    return Meaning(channel, 0, minimum)
+
+
+def is_something_else(header: Header, index: int) -> bool:
+    """Whether the labels of a column with no meaning rule out a sum or mean of the sun's."""
+    name, *others = header.labels_of(index)
+    units = [*bracketed(name), *others, *bracketed(legend_of(header, name))]
+    plain = _plain(name)
+    named = _STATISTIC.search(plain) or re.search(r" (min|sd)$", plain)
+    return bool(named) or any(_OTHER_UNIT.fullmatch(folded(unit)) for unit in units)
+
+
+def is_cumulative(header: Header, index: int) -> bool:
+    return any(_CUMULATIVE.search(" ".join(words(text))) for text in header.labels_of(index))
+
+
+def has_day_length(header: Header) -> bool:
+    return any(_DAY_LENGTH.search(_plain(name)) for name in header.names)
+
+
+def plane_named(labels: Sequence[str]) -> tuple[float | None, float | None]:
+    """The tilt and azimuth that a column's labels state, as S_45 and `40-South` do."""
+    plain = " ".join(map(_plain, labels))
+    if short := _BEARING_AND_TILT.fullmatch(_plain(labels[0])):
+        return float(short[2] or short[3]), _BEARINGS[short[1] or short[4]]
+    long = [name for name in _BEARINGS if len(name) > 2 or not name.isascii()]
+    joined = re.sub(r"(north|south) (east|west)", r"\1\2", plain)
+    bearings = [name for name in long if name in (joined.split() if name.isascii() else joined)]
+    beside = re.search(rf"\b(\d\d) (?:{'|'.join(long)})\b|\b(?:{'|'.join(long)}) (\d\d)\b", joined)
+    degrees = _DEGREES.findall(narrowed(" ".join(labels)).casefold())
+    tilt = degrees[0] if len(degrees) == 1 else (beside[1] or beside[2]) if beside else None
+    upright = 90.0 if re.search("vertical|wall|垂直|鉛直", plain) else None
+    return float(tilt) if tilt else upright, _BEARINGS[bearings[0]] if len(bearings) == 1 else None
+
+
+def _plain(text: str) -> str:
+    return " ".join(words(bare(text)))
+
+
+def _names_it(plain: str) -> bool:
+    return any(pattern.search(plain) for _, _, pattern in _MEANINGS)
+
+
+def _is_tilted(labels: Sequence[str]) -> bool:
+    plain = " ".join(" ".join(words(label)) for label in labels)
+    if re.search("horizontal|水平", plain) and not _TILT_WORDS.search(plain.replace("plane", "")):
+        return False
+    return bool(_TILT_WORDS.search(plain) or _COMPASS.search(plain) or plane_named(labels)[0])

@@ -18,8 +18,8 @@ Texts = list[str] | None
 def add(
     station_id: Annotated[str, typer.Argument(metavar="ID", show_default=False)],
     files: Annotated[list[Path], typer.Argument(metavar="FILE...", show_default=False)],
-    lat: Annotated[float, _option("--lat", "DEG", "Latitude, north positive.")],
-    lon: Annotated[float, _option("--lon", "DEG", "Longitude, east positive.")],
+    lat: Annotated[float | None, _option("--lat", "DEG", "Latitude, north positive.")] = None,
+    lon: Annotated[float | None, _option("--lon", "DEG", "Longitude, east positive.")] = None,
     utc_offset: Annotated[
         float | None, _option("--utc-offset", "H", "Standard time, in which days are cut.")
     ] = None,
@@ -40,6 +40,17 @@ def add(
         ),
     ] = None,
     unit: Annotated[Texts, _option("--unit", "CHANNEL=UNIT", "As ghi=J/cm2. Repeatable.")] = None,
+    flag: Annotated[
+        Texts,
+        _option("--flag", "CHANNEL=COLUMN:CODES", "The usable codes, as ghi=QC:0,1. Repeatable."),
+    ] = None,
+    days: Annotated[
+        Texts, _option("--days", "CHANNEL=COLUMN", "How many days each sum covers. Repeatable.")
+    ] = None,
+    running_total: Annotated[
+        Texts,
+        _option("--running-total", "CHANNEL=PERIOD", "Summed since the day, month or year began."),
+    ] = None,
     time: Annotated[
         Texts, _option("--time", "COLUMN[,COLUMN...]", "The date and time columns.")
     ] = None,
@@ -51,11 +62,31 @@ def add(
     ] = None,
     step: Annotated[Text, _option("--step", "STEP", "As 10min, 1h, 1d, ten-day or month.")] = None,
     date_order: Annotated[Text, _option("--date-order", "ORDER", "dmy, mdy or ymd.")] = None,
+    time_end: Annotated[
+        Text, _option("--time-end", "COLUMN", "The column of each row's last day.")
+    ] = None,
+    year: Annotated[
+        Text, _option("--year", "YEAR", "Of dates that have none; `name` takes the file's.")
+    ] = None,
+    first_year: Annotated[
+        int | None, _option("--first-year", "YEAR", "Two-digit years are this one or later.")
+    ] = None,
+    era: Annotated[Text, _option("--era", "ERA", "As showa, heisei, buddhist or minguo.")] = None,
+    first_month: Annotated[
+        int | None, _option("--first-month", "N", "Of a financial year, as 4 for April.")
+    ] = None,
+    year_named_for: Annotated[
+        Text,
+        _option("--year-named-for", "END", "A financial year has the number of its start or end."),
+    ] = None,
     long_term: Annotated[
         bool, typer.Option("--long-term", help="The rows are long-term monthly means.")
     ] = False,
     missing: Annotated[
         Texts, _option("--missing", "CODE", "A code for no value. Repeatable.")
+    ] = None,
+    zero: Annotated[
+        Texts, _option("--zero", "SIGN", "A sign for none of it, or `blank`. Repeatable.")
     ] = None,
     station: Annotated[
         Text, _option("--station", "NAME", "Which one, in a file of several stations.")
@@ -72,10 +103,11 @@ def add(
     """Add a station from its files as they came.
 
     Copies the files, writes station.yaml, and prints what it understood with the evidence for
-    each guess. Only --lat and --lon are needed; the other options correct a guess.
+    each guess. --lat and --lon are needed unless a file states them; the other options correct
+    a guess.
     """
     from heliocheck.adding.add import add_station
-    from heliocheck.adding.request import Request, pairs, parse_planes
+    from heliocheck.adding.request import Request, pairs, parse_flags, parse_planes
     from heliocheck.project import Project
 
     request = Request(
@@ -101,6 +133,16 @@ def add(
         sheet=sheet,
         encoding=encoding,
         decimal=decimal,
+        time_end=time_end,
+        year=year,
+        first_year=first_year,
+        era=era,
+        first_month=first_month,
+        year_named_for=year_named_for,
+        zero=tuple(zero or ()),
+        flags=parse_flags(flag or ()),
+        days=pairs("--days", days or (), "ghi=n_days"),
+        running_totals=pairs("--running-total", running_total or (), "ghi=month"),
         prompt=typer.prompt if sys.stdin and sys.stdin.isatty() and sys.stdout.isatty() else None,
     )
     print("\n".join(add_station(Project.here(), station_id, request)))

@@ -34,13 +34,15 @@ class Rows:
     normal_w_m2: Floats
     horizontal_w_m2: Floats
     values: dict[str, Floats]
+    days_lacking: dict[str, Ints] = field(default_factory=dict)  # as in StoredRows
     _facing: dict[Plane, Floats] = field(default_factory=dict, init=False)
     _scale: dict[Plane | None, Floats] = field(default_factory=dict, init=False)
 
     def take(self, chosen: Ints) -> "Rows":
         sun = _part_of(self.sun, chosen) if self.sun else None
         values = {name: column[chosen] for name, column in self.values.items()}
-        return replace(_part_of(self, chosen), sun=sun, values=values)
+        lacking = {name: column[chosen] for name, column in self.days_lacking.items()}
+        return replace(_part_of(self, chosen), sun=sun, values=values, days_lacking=lacking)
 
     @cached_property
     def cos_zenith(self) -> Floats:
@@ -94,7 +96,7 @@ def merge(stored: StoredRows, station: Station, calendar: Calendar) -> tuple[Row
         start, first, interval = np.unique(stored.start, return_index=True, return_inverse=True)
         seconds = stored.seconds[first]
     overlaps = Overlaps(slice(None) if in_order else interval, {}, {})
-    values = {}
+    values, days_lacking = {}, dict(stored.days_lacking)
     for channel, read in stored.values.items():
         usable = np.where(stored.unusable[channel], np.nan, read)
         if in_order:
@@ -104,10 +106,13 @@ def merge(stored: StoredRows, station: Station, calendar: Calendar) -> tuple[Row
         winner = np.full(len(start), -1)
         np.maximum.at(winner, interval[present], present)
         values[channel] = np.where(winner >= 0, usable[winner], np.nan)
+        if channel in days_lacking:
+            days_lacking[channel] = days_lacking[channel][winner]
         lost = ~np.isnan(usable) & (winner[interval] != np.arange(len(read)))
         same = np.isclose(usable, values[channel][interval], rtol=SAME_VALUE_TOLERANCE)
         overlaps.repeated[channel], overlaps.overruled[channel] = lost & same, lost & ~same
-    return _with_sun(stored.step_s, start, seconds, values, station, calendar), overlaps
+    rows = _with_sun(stored.step_s, start, seconds, values, station, calendar)
+    return replace(rows, days_lacking=days_lacking), overlaps
 
 
 def _with_sun(

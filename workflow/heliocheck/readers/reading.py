@@ -1,5 +1,6 @@
 """What every reader returns."""
 
+from collections import Counter
 from dataclasses import dataclass, field
 from datetime import date
 from pathlib import Path
@@ -17,8 +18,14 @@ class Column:
 
     name: str  # as the file calls it
     unit: str  # a key of channels.UNITS
-    values: Floats  # as written, in `unit`; NaN where missing or rejected
+    values: Floats  # in `unit`; NaN where missing or rejected
     unusable: Mask | None = None  # where the provider's own quality flag says not to use it
+    incomplete: Mask | None = None  # where it says that an unknown part is lacking
+    days: Floats | None = None  # how many days each value covers, where a column says so
+    days_missing: Floats | None = None  # or how many it lacks; placing turns these into `days`
+    running_total: str | None = None  # the period after which the file's count starts again
+    codes: Counter[str] = field(default_factory=Counter)  # in its flag's column, beside a value
+    signs: Counter[str] = field(default_factory=Counter)  # the cells that were read as missing
     computed_from: str | None = None  # the channel that the provider calculated it from
     computed_since: date | None = None  # if it was measured before that
 

@@ -5,10 +5,27 @@ from collections.abc import Callable
 from dataclasses import dataclass
 
 from heliocheck.readers.files.document import Document, OtherTable
-from heliocheck.readers.formats import bsrn, dwd, jma, knmi, midc, srml, surfrad, table, toa5
-from heliocheck.readers.rows import FileRows
+from heliocheck.readers.formats import (
+    bsrn,
+    dwd,
+    ecad,
+    fluxnet,
+    jma,
+    kma,
+    knmi,
+    meteofrance,
+    meteoswiss,
+    midas,
+    midc,
+    netcdf,
+    srml,
+    surfrad,
+    table,
+    toa5,
+)
 from heliocheck.readers.tables.header import Header
 from heliocheck.readers.tables.layout import find_header
+from heliocheck.readers.tables.plan import ScanPlan
 from heliocheck.settings.base import suggestion
 from heliocheck.settings.source import Source
 from heliocheck.settings.station import Station
@@ -21,7 +38,7 @@ class Format:
     name: str
     description: str
     recognises: Callable[[Document], bool]
-    read: Callable[[Document, Source, Station], FileRows]
+    plan: Callable[[Document, Source, Station], ScanPlan]
     header: Callable[[Document], Header] | None = None  # where users name the columns themselves
     utc_offset: float | None = None  # where all its stations keep one standard time
     region: tuple[float, float, float, float] | None = None  # south, north, west, east
@@ -32,17 +49,24 @@ FORMATS = {
     entry.name: entry
     for entry in (
         Format(
+            "netcdf",
+            "NetCDF time series",
+            netcdf.is_netcdf,
+            netcdf.plan_netcdf,
+            netcdf.netcdf_header,
+        ),
+        Format(
             "toa5",
             "Campbell Scientific logger table",
             toa5.is_toa5,
-            toa5.read_toa5,
+            toa5.plan_toa5,
             toa5.toa5_header,
         ),
         Format(
             "jma",
             "Japan Meteorological Agency download",
             jma.is_jma,
-            jma.read_jma,
+            jma.plan_jma,
             utc_offset=9,
             region=(20, 46, 122, 154),
         ),
@@ -50,35 +74,60 @@ FORMATS = {
             "dwd",
             "Deutscher Wetterdienst station file",
             dwd.is_dwd,
-            dwd.read_dwd,
+            dwd.plan_dwd,
             utc_offset=1,
             region=(47, 56, 5, 16),
         ),
-        Format("knmi", "KNMI station file", knmi.is_knmi, knmi.read_knmi, region=(50, 56, 2, 8)),
+        Format("knmi", "KNMI station file", knmi.is_knmi, knmi.plan_knmi, region=(50, 56, 2, 8)),
         Format(
             "bsrn",
             "BSRN station-to-archive file",
             bsrn.is_station_to_archive,
-            bsrn.read_station_to_archive,
+            bsrn.plan_station_to_archive,
         ),
-        Format("pangaea", "BSRN table from PANGAEA", bsrn.is_pangaea, bsrn.read_pangaea),
+        Format("pangaea", "BSRN table from PANGAEA", bsrn.is_pangaea, bsrn.plan_pangaea),
         Format(
             "surfrad",
             "NOAA SURFRAD daily file",
             surfrad.is_surfrad,
-            surfrad.read_surfrad,
+            surfrad.plan_surfrad,
             region=(18, 72, -170, -64),
         ),
-        Format("midc", "NREL MIDC export", midc.is_midc, midc.read_midc),
+        Format("midc", "NREL MIDC export", midc.is_midc, midc.plan_midc),
         Format(
             "srml",
             "University of Oregon SRML archival file",
             srml.is_srml,
-            srml.read_srml,
+            srml.plan_srml,
             region=(36, 50, -125, -104),
         ),
         Format(
-            "table", "a table with named columns", lambda _: True, table.read_table, find_header
+            "meteofrance",
+            "Météo-France climatological file",
+            meteofrance.is_meteofrance,
+            meteofrance.plan_meteofrance,
+        ),
+        Format(
+            "meteoswiss",
+            "MeteoSwiss station file",
+            meteoswiss.is_meteoswiss,
+            meteoswiss.plan_meteoswiss,
+            utc_offset=1,
+            region=(45, 48, 5, 11),
+        ),
+        Format("ecad", "ECA&D daily series", ecad.is_ecad, ecad.plan_ecad),
+        Format("midas", "Met Office MIDAS Open file", midas.is_midas, midas.plan_midas),
+        Format(
+            "kma",
+            "Korea Meteorological Administration download",
+            kma.is_kma,
+            kma.plan_kma,
+            utc_offset=9,
+            region=(32, 44, 124, 132),
+        ),
+        Format("fluxnet", "FLUXNET or AmeriFlux file", fluxnet.is_fluxnet, fluxnet.plan_fluxnet),
+        Format(
+            "table", "a table with named columns", lambda _: True, table.plan_table, find_header
         ),
     )
 }

@@ -8,14 +8,18 @@ from pathlib import Path, PurePosixPath
 import numpy as np
 
 from heliocheck.errors import HeliocheckError
+from heliocheck.readers.amounts import own_amounts
 from heliocheck.readers.files.containers import documents_in
-from heliocheck.readers.files.document import Document, OtherTable
+from heliocheck.readers.files.document import Document, OpenSetting, OtherTable
 from heliocheck.readers.reading import Reading
-from heliocheck.readers.registry import format_of
+from heliocheck.readers.registry import Format, format_of
 from heliocheck.readers.rows import FileRows
+from heliocheck.readers.tables.fields import choose_fields
 from heliocheck.readers.tables.names import folded
-from heliocheck.readers.times.dates import OpenDateOrder
+from heliocheck.readers.tables.plan import ScanPlan
+from heliocheck.readers.tables.scan import scan
 from heliocheck.readers.times.placing import place
+from heliocheck.readers.times.time_columns import stamp_columns
 from heliocheck.settings.source import Source
 from heliocheck.settings.station import Station
 
@@ -25,7 +29,7 @@ _ENOUGH_ROWS = 48
 
 def read_source(source: Source, paths: Sequence[Path], station: Station) -> Iterator[Reading]:
     """One Reading for each file, archive member or sheet, in order."""
-    return place_all(source_rows(source, paths, station), station)
+    return own_amounts(place_all(source_rows(source, paths, station), station), station)
 
 
 def place_all(files: Iterable[FileRows], station: Station) -> Iterator[Reading]:
@@ -87,6 +91,16 @@ def chosen_documents(path: Path, source: Source) -> Iterator[Document]:
         raise HeliocheckError(f"{path}: {problem}.")
 
 
+def plan_of(document: Document, source: Source, station: Station) -> tuple[Format, ScanPlan]:
+    """The document's format and plan, with no fields chosen yet."""
+    entry = format_of(document, source.format)
+    plan = entry.plan(document, source, station)
+    header, named = plan.header, source.time.column
+    if entry.header is None and named and all(map(header.has, named)):
+        plan = replace(plan, stamps=stamp_columns(header, [*map(header.find, named)], plan.time))
+    return entry, plan
+
+
 class _Reader:
     def __init__(self, source: Source, paths: Sequence[Path], station: Station) -> None:
         self.source, self.paths, self.station = source, paths, station
@@ -114,7 +128,9 @@ class _Reader:
     def _read(self, document: Document) -> FileRows:
         try:
             rows = self._read_as(document, self.source)
-        except OpenDateOrder:
+        except OpenSetting as error:
+            if error.key != "time.order":
+                raise
             order = self.date_order or self._order_in_other_files()
             if order is None:
                 raise
@@ -129,8 +145,9 @@ class _Reader:
         return rows
 
     def _read_as(self, document: Document, source: Source) -> FileRows:
-        entry = format_of(document, source.format)
-        return replace(entry.read(document, source, self.station), format=entry.name)
+        entry, plan = plan_of(document, source, self.station)
+        plan = replace(plan, fields=choose_fields(plan, source))
+        return replace((plan.read or scan)(plan, source), format=entry.name)
 
     def _order_in_other_files(self) -> str | None:
         for path in self.paths:
@@ -138,7 +155,7 @@ class _Reader:
                 try:
                     if order := self._read_as(document, self.source).time.order:
                         return order
-                except (OpenDateOrder, OtherTable):
+                except (OpenSetting, OtherTable):
                     continue
         return None
 

@@ -38,6 +38,8 @@ class Channel:
     faulty: Mask  # a finding says that the day is wrong
     doubtful: Mask  # a finding casts doubt on the day's month
     era: Ints  # 0, 1, 2...: steps at each instrument change or level step, its parents' too
+    lacking: Floats  # see daily.Days
+    incomplete: Mask  # the day's value counts, but keeps its month from being complete
     parents: tuple[str, ...]  # what the derived days come from
     computed: Mask  # the days that the provider calculated,
     computed_from: str | None  # and from what

@@ -42,7 +42,8 @@ CALENDAR = Table(
 SCREENED_DAYS = Table(
     "screened_days",
     'long_term BOOLEAN, channel VARCHAR, "value" DOUBLE, coverage DOUBLE, row_start INTEGER, '
-    "row_days INTEGER, derived BOOLEAN, faulty BOOLEAN, doubtful BOOLEAN, era BIGINT",
+    "row_days INTEGER, derived BOOLEAN, faulty BOOLEAN, doubtful BOOLEAN, era BIGINT, "
+    "lacking DOUBLE, incomplete BOOLEAN",
 )
 # What a finding's figure shows. Where `x_label` is NULL, `x` is local time in days since 1970.
 FINDING_CURVES = Table(

@@ -7,6 +7,7 @@ from datetime import timedelta, timezone, tzinfo
 from heliocheck.settings.base import suggestion
 
 SOLAR_TIME = "solar"
+STANDARD_TIME = "standard"  # the station's utc_offset
 CALENDAR_STEPS = ("ten-day", "month")
 _OFFSET = re.compile(r"(?:utc|gmt)? ?([-+]?)(\d{1,2})(?::?([0-5]\d)|(\.\d{1,2}))?", re.ASCII)
 _STEP = re.compile(r"(\d{1,5})? ?(s|min|h|hour|d|day)s?", re.ASCII)
@@ -27,7 +28,8 @@ def parse_zone(name: str) -> tzinfo:
         )
         raise ValueError(
             f"'{name}' is not a time zone. Give UTC, an offset such as +09:00, a name such as "
-            f"Europe/Vienna, or {SOLAR_TIME}. {hint if hint.startswith('Did') else ''}".strip()
+            f"Europe/Vienna, {STANDARD_TIME} or {SOLAR_TIME}. "
+            f"{hint if hint.startswith('Did') else ''}".strip()
         ) from None
 
 

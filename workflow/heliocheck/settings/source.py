@@ -1,14 +1,26 @@
 """One entry under `sources` in station.yaml: which files, and how to read them."""
 
 import codecs
-from typing import Literal, Self
+from typing import Annotated, Literal, Self
 
 from pydantic import Field, field_validator, model_validator
 
 from heliocheck import channels
 from heliocheck.settings.base import Settings, Texts, suggestion, wrong_at
-from heliocheck.settings.clock import CALENDAR_STEPS, SOLAR_TIME, parse_zone, step_seconds
+from heliocheck.settings.clock import (
+    CALENDAR_STEPS,
+    SOLAR_TIME,
+    STANDARD_TIME,
+    parse_zone,
+    step_seconds,
+)
 from heliocheck.unit_names import standard_unit_name
+
+NO_COLUMN = "none"
+YEAR_IN_NAME = "name"
+BLANK = "blank"  # stands for an empty cell under `zero`
+Era = Literal["meiji", "taisho", "showa", "heisei", "reiwa", "buddhist", "minguo", "none"]
+Year = Annotated[int, Field(ge=1800, le=2100)]
 
 
 def check_channel_name(name: str, at: tuple[str | int, ...]) -> None:
@@ -24,11 +36,17 @@ class TimeColumns(Settings):
     long_term: bool = False  # twelve long-term means; `column` holds the month
     step: str | None = None  # only where the stamps cannot show it
     order: Literal["dmy", "mdy", "ymd"] | None = None  # only where the dates cannot show it
+    end: str | None = None  # the column of each row's last day
+    year: Year | Literal["name"] | None = None  # of dates that have none
+    first_year: Year | None = None  # two-digit years are this one or later
+    era: Era | None = None
+    first_month: int | None = Field(None, ge=1, le=12)  # of a financial year,
+    year_named_for: Literal["start", "end"] | None = None  # and which end gives it its number
 
     @field_validator("zone")
     @classmethod
     def _known_zone(cls, zone: str | None) -> str | None:
-        if zone is not None and zone != SOLAR_TIME:
+        if zone is not None and zone not in (SOLAR_TIME, STANDARD_TIME):
             parse_zone(zone)
         return zone
 
@@ -40,10 +58,39 @@ class TimeColumns(Settings):
         return step
 
 
+class Flag(Settings):
+    """A column of quality codes. An empty cell leaves its value usable."""
+
+    column: str
+    usable: Texts = ()  # any other code is not
+    unusable: Texts = ()  # any other code is usable
+    incomplete: Texts = ()  # usable, but not measured throughout
+    at_least: float | None = None  # where the flag is a share or a count of good readings
+
+    @model_validator(mode="before")
+    @classmethod
+    def _name_alone(cls, given: object) -> object:
+        return {"column": given} if isinstance(given, str) else given
+
+    @model_validator(mode="after")
+    def _one_rule(self) -> Self:
+        rules = [bool(self.usable), bool(self.unusable), self.at_least is not None]
+        if sum(rules) > 1 or not (any(rules) or self.incomplete or self.column == NO_COLUMN):
+            raise ValueError(
+                "give one of `usable`, `unusable` and `at_least` beside `column`, as in "
+                "{column: QC, usable: [0, 1]}."
+            )
+        return self
+
+
 class ChannelColumn(Settings):
     column: str
     unit: str | None = None
     computed_from: str | None = None  # the provider calculated it from this channel
+    flag: Flag | None = None
+    days: str | None = None  # the column of how many days a longer row's value covers,
+    days_missing: str | None = None  # or of how many it lacks
+    running_total: Literal["day", "month", "year"] | None = None  # when the count starts again
 
 
 class Source(Settings):
@@ -52,6 +99,7 @@ class Source(Settings):
     format: str | None = None
     time: TimeColumns = TimeColumns()
     missing: Texts = ()
+    zero: Texts = ()  # signs that mean none of it
     channels: dict[str, ChannelColumn] = Field(default_factory=dict)
     station: str | None = None  # the name or number, in a file of several stations
     sheet: str | None = None  # the sheet of a workbook, or the file in an archive
@@ -74,6 +122,8 @@ class Source(Settings):
             check_channel_name(name, ("channels", name))
             if given.computed_from:
                 check_channel_name(given.computed_from, ("channels", name, "computed_from"))
+            if given.days and given.days_missing:
+                raise wrong_at(("channels", name), "give `days` or `days_missing`, not both.")
             if given.unit is not None and not standard_unit_name(name, given.unit):
                 known = ", ".join(channels.UNITS[channels.quantity_of(name)])
                 raise wrong_at(

@@ -1,4 +1,4 @@
-"""Store every row of a station's files, unchanged."""
+"""Store every row of a station's files as it was read."""
 
 from collections.abc import Sequence
 from pathlib import Path
@@ -6,10 +6,11 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 
-from heliocheck.channels import plane_of
+from heliocheck.arrays import Ints
+from heliocheck.channels import SECONDS_PER_DAY, plane_of
 from heliocheck.errors import HeliocheckError
 from heliocheck.readers import read_source
-from heliocheck.readers.reading import Reading
+from heliocheck.readers.reading import Column, Reading
 from heliocheck.settings.station import Station
 from heliocheck.store import database, tables
 from heliocheck.store.database import Connection, quoted
@@ -85,21 +86,38 @@ class _Writer:
     def _make_room(self, channel: str) -> None:
         if channel not in self.channels:
             self.channels.add(channel)
-            for name, kind in ((channel, "DOUBLE"), (tables.unusable_column(channel), "BOOLEAN")):
+            kinds = {
+                channel: "DOUBLE",
+                tables.unusable_column(channel): "BOOLEAN",
+                tables.lacking_column(channel): "TINYINT",
+            }
+            for name, kind in kinds.items():
                 self.connection.execute(f"ALTER TABLE readings ADD COLUMN {quoted(name)} {kind}")
 
     def _add_rows(self, reading: Reading, part: slice) -> None:
         start = reading.start[part]
+        seconds = (reading.end[part] - start) // np.timedelta64(1, "s")
         columns = {
             "row_id": self.rows_stored + np.arange(len(start)),
             "file_id": np.full(len(start), self.files_stored, dtype=np.int32),
             "line": reading.line[part],
             "start_utc": start.astype("datetime64[us]"),
-            "seconds": (reading.end[part] - start) // np.timedelta64(1, "s"),
+            "seconds": seconds,
         }
         for channel, column in reading.columns.items():
             columns[channel] = column.values[part]
             if column.unusable is not None:
                 columns[tables.unusable_column(channel)] = column.unusable[part]
+            if column.incomplete is not None or column.days is not None:
+                columns[tables.lacking_column(channel)] = _days_lacking(column, part, seconds)
         database.append(self.connection, "readings", pd.DataFrame(columns, copy=False))
         self.rows_stored += len(start)
+
+
+def _days_lacking(column: Column, part: slice, seconds: Ints) -> np.ndarray:
+    lacking = np.zeros(len(seconds), np.int8)
+    if column.days is not None:
+        lacking[:] = np.nan_to_num(np.rint(seconds / SECONDS_PER_DAY - column.days[part]))
+    if column.incomplete is not None:
+        lacking[column.incomplete[part] & (lacking == 0)] = tables.UNKNOWN_DAYS
+    return lacking

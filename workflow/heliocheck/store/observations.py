@@ -11,7 +11,7 @@ from heliocheck.arrays import Floats, Ints, Mask, Times, floats
 from heliocheck.channels import SECONDS_PER_DAY
 from heliocheck.settings.logbook import Event
 from heliocheck.store.database import Connection, quoted
-from heliocheck.store.tables import unusable_column
+from heliocheck.store.tables import lacking_column, unusable_column
 
 Span = tuple[np.datetime64, np.datetime64]
 
@@ -28,6 +28,7 @@ class StoredRows:
     seconds: Ints
     values: dict[str, Floats]
     unusable: dict[str, Mask]
+    days_lacking: dict[str, Ints]  # of the channels that lack any; see tables.READINGS
 
 
 def nominal_step_s(seconds: Ints) -> Ints:
@@ -105,7 +106,11 @@ class Observations:
         parts = (
             "SELECT row_id, file_id, seconds, start_utc + to_minutes((seconds < "
             f"{_SHORTEST_DAY_S})::INT * ({minutes})) AS start_utc, "
-            + ", ".join(f"{quoted(name)}, {quoted(unusable_column(name))}" for name in own)
+            + ", ".join(
+                quoted(column)
+                for name in own
+                for column in (name, unusable_column(name), lacking_column(name))
+            )
             + " FROM readings"
             for minutes, own in names_by_shift.items()
         )
@@ -136,8 +141,11 @@ class Observations:
         begin, end = np.array([first_day, last_day + 1], "datetime64[s]") - self._offset
         flags = [f"coalesce({quoted(unusable_column(name))}, false)" for name in self.spans]
         values = [f"coalesce({quoted(name)}, 'NaN'::DOUBLE)" for name in self.spans]
+        lacking = [f"coalesce({quoted(lacking_column(name))}, 0::TINYINT)" for name in self.spans]
         selected = ["row_id", "file_id", "epoch_us(start_utc)", "seconds::BIGINT"]
-        named = (f"{column} AS c{n}" for n, column in enumerate(selected + values + flags))
+        named = (
+            f"{column} AS c{n}" for n, column in enumerate(selected + values + flags + lacking)
+        )
         # The wide test on start_utc alone lets DuckDB skip the other years' blocks.
         fetched = self._connection.execute(
             f"SELECT {', '.join(named)} FROM {self._rows} "
@@ -149,19 +157,21 @@ class Observations:
         middle = start + seconds // 2
         inside = np.flatnonzero((middle >= begin) & (middle < end))
         for step_s, chosen in _by_step(inside[np.argsort(row_id[inside], kind="stable")], seconds):
-            found = [column[chosen] for column in columns]
-            raw = dict(zip(self.spans, found, strict=False))
+            found = (column[chosen] for column in columns)
+            raw, unusable, days = (dict(zip(self.spans, found, strict=False)) for _ in range(3))
+            days = {name: column for name, column in days.items() if column.any()}
             yield StoredRows(
                 step_s=step_s,
                 row_id=row_id[chosen],
                 start=start[chosen],
                 seconds=seconds[chosen],
-                values=self._in_base_units(raw, file_id[chosen], seconds[chosen]),
-                unusable=dict(zip(self.spans, found[len(raw) :], strict=True)),
+                values=self._in_base_units(raw, file_id[chosen], seconds[chosen], days),
+                unusable=unusable,
+                days_lacking=days,
             )
 
     def _in_base_units(
-        self, raw: dict[str, Floats], file_id: Ints, seconds: Ints
+        self, raw: dict[str, Floats], file_id: Ints, seconds: Ints, days_lacking: dict[str, Ints]
     ) -> dict[str, Floats]:
         files_by_unit: dict[tuple[str, channels.Unit], list[int]] = {}
         for file, channel, name, *_ in self._columns:
@@ -169,7 +179,10 @@ class Observations:
         values = {name: column for name, column in raw.items() if not np.isnan(column).all()}
         for (channel, unit), files in files_by_unit.items():
             if channel in values and unit != channels.Unit(1.0):
-                converted = unit.in_base(raw[channel], floats(seconds))
+                covered_s = floats(seconds)
+                if channel in days_lacking:
+                    covered_s = covered_s - days_lacking[channel].clip(0) * float(SECONDS_PER_DAY)
+                converted = unit.in_base(raw[channel], covered_s)
                 values[channel] = np.where(np.isin(file_id, files), converted, values[channel])
         return values
 

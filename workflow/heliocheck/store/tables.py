@@ -15,13 +15,19 @@ FILE_COLUMNS = Table(
 REJECTED = Table(
     "rejected", "file_id INTEGER, line BIGINT, channel VARCHAR, reason VARCHAR, text VARCHAR"
 )
-# Each channel adds a column of values as they were written, and one for the provider's flag.
+# Each channel adds a column of values, one for the provider's flag, and one for the days that a
+# value lacks: UNKNOWN_DAYS where the provider only calls it incomplete.
 READINGS = Table(
     "readings", "row_id BIGINT, file_id INTEGER, line INTEGER, start_utc TIMESTAMP, seconds INTEGER"
 )
 
 PUBLISHED = (FILES, REJECTED)
+UNKNOWN_DAYS = -1
 
 
 def unusable_column(channel: str) -> str:
     return f"{channel}:unusable"
+
+
+def lacking_column(channel: str) -> str:
+    return f"{channel}:days_lacking"

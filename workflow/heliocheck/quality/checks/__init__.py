@@ -21,6 +21,7 @@ CHECKS = (
     Check("stuck", repeats.stuck, "The value changes"),
     Check("zeros", repeats.zeros, "Not a zero that stands for a missing value", rejects=True),
     Check("possible", limits.possible, "Within the physically possible limits", rejects=True),
+    Check("day-length", repeats.day_length, "Not the possible sunshine", rejects=True),
     Check("rare", limits.rare, "Within the extremely rare limits"),
     Check("night-offset", limits.night_offset, "Near zero at night"),
     Check("closure", comparisons.closure, "Direct and diffuse add up to global"),

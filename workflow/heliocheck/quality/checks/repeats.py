@@ -1,4 +1,4 @@
-"""Runs of one value: a frozen logger, or zeros written where nothing was measured."""
+"""Runs that no weather makes: a frozen logger, zeros for missing values, the day's length."""
 
 from collections.abc import Iterator
 
@@ -28,6 +28,11 @@ _LIT_GHI_W_M2 = 30.0
 _STORM_W_M2 = 20.0
 _LONGEST_STORM_S = 4 * 3600
 _ZERO_DAILY_W_M2 = 0.1
+# No recorder responds to a sun on the horizon, so even a desert stays further short on average.
+_SHORT_OF_DAY_LENGTH_H = 0.1
+_DAY_LENGTHS_DIFFER_H = 0.4  # from one formula to another
+_WHOLE_DAYS_IN_A_ROW = 14
+_POLAR_H = (3.0, 23.0)  # outside these lengths, none or all of the possible sunshine is ordinary
 
 
 def _long_runs(member: Mask, rows: Rows, counted: Mask | Floats, least_s: float) -> Ints:
@@ -137,3 +142,15 @@ def zeros(rows: Rows, site: CheckContext) -> Iterator[CheckResult]:
             lit = (ghi > _LIT_GHI_W_M2) | (daylight & ~(ghi > highest))
         dead = _dead(reads_zero, rows.values[channel], lit, rows, site)
         yield CheckResult((channel,), lit | dead, dead)
+
+
+def day_length(rows: Rows, site: CheckContext) -> Iterator[CheckResult]:
+    if rows.sun or "sunshine" not in rows.values:
+        return
+    possible_h = rows.sunlit_fraction * 24
+    tested = (possible_h > _POLAR_H[0]) & (possible_h < _POLAR_H[1])
+    short_h = possible_h - rows.values["sunshine"] * 24
+    whole = tested & (short_h < _DAY_LENGTHS_DIFFER_H)
+    runs = _long_runs(whole, rows, whole, _WHOLE_DAYS_IN_A_ROW * SECONDS_PER_DAY)
+    as_long = [short_h[begin:end].mean() < _SHORT_OF_DAY_LENGTH_H for begin, end in runs]
+    yield CheckResult(("sunshine",), tested, _filled(runs[np.array(as_long, bool)], len(whole)))

@@ -29,6 +29,7 @@ Detector = Callable[[Case], Iterable[Finding]]
 
 # These look at the values as read, since their faults show as impossible ones.
 _AS_READ: tuple[Detector, ...] = (
+    flagged.day_length,
     flagged.stuck,
     swap.swaps,
     clock.shifts,
@@ -48,7 +49,12 @@ DETECTORS: tuple[Detector, ...] = (
     outage.outages,
 )
 # Twelve means have no history, and a paper's table is to be replayed as printed.
-_LONG_TERM: tuple[Detector, ...] = (flagged.zeros, flagged.rejected_values, outage.outages)
+_LONG_TERM: tuple[Detector, ...] = (
+    flagged.day_length,
+    flagged.zeros,
+    flagged.rejected_values,
+    outage.outages,
+)
 
 
 def diagnose(evidence: Evidence) -> list[Finding]:

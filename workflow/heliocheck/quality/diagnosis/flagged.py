@@ -127,6 +127,19 @@ def zeros(case: Case) -> Iterator[Finding]:
         )
 
 
+def day_length(case: Case) -> Iterator[Finding]:
+    for found in _episodes(case, "day-length", _BRIDGES_DAYS[2:]):
+        yield Finding(
+            "day-length",
+            found.channels,
+            *case.dates(found.span),
+            "error",
+            "Sunshine duration is the length of the day, which is the possible sunshine and no "
+            "measurement. It is left out. Check the channel's `column` in station.yaml.",
+            evidence=f"{found.extent} last from sunrise to sunset, for weeks on end.",
+        )
+
+
 def _exclusion(case: Case, found: _Episode) -> str | None:
     unbroken = found.days_lost and found.days == length(found.span)
     return case.entry("exclude", found.channels, found.span) if unbroken else None

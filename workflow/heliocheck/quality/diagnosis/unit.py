@@ -6,7 +6,7 @@ import numpy as np
 
 from heliocheck import wording
 from heliocheck.arrays import Floats, floats, ratio
-from heliocheck.channels import UNITS, quantity_of, unit_of
+from heliocheck.channels import CONVERTED_UNITS, UNITS, quantity_of, unit_of
 from heliocheck.physics.monthly_tilt import sky_view
 from heliocheck.quality import envelope
 from heliocheck.quality.checks.base import is_pyranometer
@@ -170,7 +170,7 @@ def _likely_units(case: Case, name: str, factor: float) -> list[tuple[str, float
         other: float(unit.in_base(one, seconds) / unit_of(name, declared).in_base(one, seconds))
         for _, declared in sorted(case.evidence.declared.get(name, ()))
         for other, unit in UNITS[quantity_of(name)].items()
-        if not (other.endswith("/day") and seconds <= 86_400)
+        if other not in CONVERTED_UNITS and not (other.endswith("/day") and seconds <= 86_400)
     }
     fitting = [(other, by) for other, by in corrections.items() if 1 / _FITS < by * factor < _FITS]
     return sorted(fitting, key=lambda unit: abs(np.log(unit[1] * factor)))[:3]

@@ -124,7 +124,9 @@ def _months_frame(record: Record, valid: dict[str, Mask]) -> pd.DataFrame:
     columns: dict[str, np.ndarray] = {}
     for name, channel in record.channels.items():
         columns[name] = calendar.mean_by_month(channel.value, valid[name])
-        columns[f"{name}.days_invalid"] = calendar.sum_by_month(~valid[name])
+        unmeasured = np.where(valid[name], channel.lacking, 1)
+        columns[f"{name}.days_invalid"] = np.rint(calendar.sum_by_month(unmeasured))
+        columns[f"{name}.days_incomplete"] = calendar.sum_by_month(channel.incomplete & valid[name])
         columns[f"{name}.longest_gap"] = calendar.longest_run_by_month(~valid[name])
         columns[f"{name}.days_doubtful"] = calendar.sum_by_month(channel.doubtful & valid[name])
     return pd.concat([record.month_keys(), pd.DataFrame(columns)], axis=1)

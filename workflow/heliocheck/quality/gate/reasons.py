@@ -7,7 +7,7 @@ from heliocheck import wording
 from heliocheck.arrays import Ints, Mask
 from heliocheck.records.record import Record, Status
 
-_TOOK_VALUES = ["zeros", "impossible", "outage"]
+_TOOK_VALUES = ["zeros", "impossible", "outage", "day-length"]
 
 
 def by_month(
@@ -22,6 +22,7 @@ def by_month(
     """None for a complete month. `unmet` holds users' expectations, and the months they fail."""
     calendar, channel = record.calendar, record.channels[name]
     derived = calendar.sum_by_month(channel.derived) > 0
+    incomplete = calendar.sum_by_month(channel.incomplete) > 0
     took_values = findings.kind.isin(_TOOK_VALUES) & (findings.severity != "info")
     spoiling = findings.effect.isin(["invalid", "suspect"]) | took_values
     causes = findings[spoiling & findings.first_day.notna()]
@@ -30,6 +31,8 @@ def by_month(
         sentences = [
             _counted(days_invalid[month], longest_gap[month], calendar.days_in_month[month])
         ]
+        if incomplete[month]:
+            sentences.append("A value is incomplete, or reaches into another month.")
         if len(causes) and not record.long_term:
             first, following = np.array(
                 [calendar.months[month], calendar.months[month] + 1], "datetime64[D]"

@@ -79,5 +79,6 @@ def month_rules(channel: str, quality: Quality) -> list[Rule]:
         ),
         _at_most(channel, "days_doubtful", 0, "suspect", "No finding casts doubt on a valid day"),
         _at_most(channel, "days_invalid", 0, "partial", "Every day is valid"),
+        _at_most(channel, "days_incomplete", 0, "partial", "No value is incomplete"),
         *_own_rules(channel, "months", quality),
     ]

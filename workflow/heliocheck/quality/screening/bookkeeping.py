@@ -6,11 +6,13 @@ import numpy as np
 
 from heliocheck import wording
 from heliocheck.channels import describe, in_channel_order
-from heliocheck.quality.findings import Effect, Finding
+from heliocheck.quality.findings import Effect, Finding, Severity
+from heliocheck.quality.screening.part_sums import part_sum_findings
 from heliocheck.quality.screening.scan import Evidence
 from heliocheck.settings.logbook import Event
 from heliocheck.settings.station import Station
 from heliocheck.store.database import Connection
+from heliocheck.wording import WARNING
 
 _EFFECTS: dict[str, Effect] = {
     "repair": "invalid",
@@ -42,10 +44,14 @@ def readers_notes(connection: Connection) -> Iterator[Finding]:
             paths_by_note.setdefault(note, []).append(path)
     for note, (first, *others) in paths_by_note.items():
         more = f" and {wording.count(len(others), 'other file')}" if others else ""
-        yield Finding("file-note", (), None, None, "info", f"{first}{more}: {note.rstrip('.')}.")
+        message = f"{first}{more}: {note.removeprefix(WARNING).rstrip('.')}."
+        severity: Severity = "warning" if note.startswith(WARNING) else "info"
+        yield Finding("file-note", (), None, None, severity, message)
 
 
-def empty_channels(station: Station, read: Container[str]) -> Iterator[Finding]:
+def empty_channels(
+    connection: Connection, station: Station, read: Container[str]
+) -> Iterator[Finding]:
     declared = {name for source in station.sources for name in source.channels}
     for name in in_channel_order(name for name in declared if name not in read):
         message = (
@@ -53,12 +59,19 @@ def empty_channels(station: Station, read: Container[str]) -> Iterator[Finding]:
             "and the codes under `missing`."
         )
         yield Finding("empty", (name,), None, None, "warning", message)
+    # Providers give every station the same columns, so an empty one is usually no mistake.
+    found = connection.execute("SELECT channel, min(column_name) FROM file_columns GROUP BY 1")
+    for name, column in sorted(found.fetchall()):
+        if name not in declared and name not in read:
+            message = f"The column '{column}' holds no value of {describe(name)}."
+            yield Finding("empty", (name,), None, None, "info", message)
 
 
 def plain_findings(evidence: Evidence) -> Iterator[Finding]:
     yield from (_logbook_entry(event, evidence) for event in evidence.station.events)
     yield from _steps_that_disagree(evidence)
     yield from _derived_channels(evidence)
+    yield from part_sum_findings(evidence)
 
 
 def _steps_that_disagree(evidence: Evidence) -> Iterator[Finding]:

@@ -28,11 +28,16 @@ class Days:
     row_start: Ints
     row_days: Ints
     steps_disagree: Mask
+    lacking: Floats  # the share of such a row's days that the provider did not measure
+    incomplete: Mask  # the provider says that an unknown part of a value is lacking
 
     @classmethod
     def empty(cls, size: int) -> "Days":
         single = np.ones(size, dtype=np.int64)
-        return cls(np.full(size, np.nan), np.zeros(size), np.arange(size), single, single == 0)
+        rows = np.arange(size), single
+        return cls(
+            np.full(size, np.nan), np.zeros(size), *rows, single == 0, np.zeros(size), single == 0
+        )
 
 
 @dataclass
@@ -57,6 +62,15 @@ class DailyBuilder:
                 self._add_sums(channel, every_day, sums, self.calendar.extraterrestrial_mj_m2 * 1e6)
             else:
                 self._add_long_rows(channel, rows)
+
+    def mark_incomplete(self, rows: Rows) -> None:
+        """For rows shorter than a day. What is lacking at night is no loss."""
+        for channel, lacking in rows.days_lacking.items():
+            if channel in rows.values:
+                marked = (
+                    (lacking != 0) & ~np.isnan(rows.values[channel]) & (rows.sunlit_fraction > 0)
+                )
+                self._days(channel).incomplete[rows.day[marked]] = True
 
     def _days(self, channel: str) -> Days:
         return self.channels.setdefault(channel, Days.empty(len(self.calendar)))
@@ -98,3 +112,5 @@ class DailyBuilder:
         day, row = day[replaced], row[replaced]
         known.value[day], known.coverage[day] = value[replaced], 1.0
         known.row_start[day], known.row_days[day] = rows.day[row], rows.days[row]
+        lacking = rows.days_lacking.get(channel, np.zeros_like(rows.days))[row]
+        known.lacking[day], known.incomplete[day] = lacking.clip(0) / rows.days[row], lacking < 0

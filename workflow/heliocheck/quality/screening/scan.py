@@ -37,6 +37,8 @@ class Totals:
             hours = hourly_means(fine, self.station, self.daily.calendar)
             self.hourly.append(hours.frame)
             self.daily.add_hours(hours)
+        for rows in (rows for rows in steps if rows.sun):
+            self.daily.mark_incomplete(rows)
         for rows in steps[len(fine) :]:
             self.daily.add_rows(rows)
 

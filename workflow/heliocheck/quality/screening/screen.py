@@ -12,6 +12,7 @@ from heliocheck.quality.diagnosis import diagnose
 from heliocheck.quality.findings import Finding, findings_frames
 from heliocheck.quality.screening import bookkeeping
 from heliocheck.quality.screening.flags import Flagger
+from heliocheck.quality.screening.part_sums import across_months
 from heliocheck.quality.screening.scan import Evidence, scan
 from heliocheck.records import tables
 from heliocheck.settings.quality import Quality
@@ -47,7 +48,7 @@ def screen(station: Station, quality: Quality, ingested: Path, flagged: Path, ou
             findings += map(_undated, found) if long_term else found
             hours = hours if long_term else evidence.hours
         flagger.write(connection)
-    findings += bookkeeping.empty_channels(station, read)
+        findings += bookkeeping.empty_channels(connection, station, read)
     frames = {table: pd.concat([part[table] for part in parts]) for table in parts[0]}
     frames |= findings_frames(findings)
     frames |= {tables.CHECKS: flagger.counts(), _hours_table(hours): hours}
@@ -89,6 +90,7 @@ def _frames(
             "faulty": faulty | (doubtful & brief),
             "doubtful": doubtful & ~brief,
             "era": _eras(channel, findings, evidence),
+            **_parts_lacking(channel, evidence),
         }
         days.append(pd.DataFrame(columns))
         seen = pd.Series([] if evidence.long_term else evidence.calendar.day[found.coverage > 0])
@@ -125,6 +127,16 @@ def _days_with(effect: str, channel: str, findings: list[Finding], evidence: Evi
         elif evidence.parents.get(channel, set()).intersection(finding.channels):
             touched |= inside & evidence.derived[channel]
     return touched
+
+
+def _parts_lacking(channel: str, evidence: Evidence) -> dict[str, np.ndarray]:
+    """What a channel is derived from passes on what it lacks."""
+    own = evidence.days[channel]
+    lacking, incomplete = own.lacking, own.incomplete | across_months(own, evidence)
+    for parent in filter(None, map(evidence.days.get, evidence.parents.get(channel, ()))):
+        lacking = np.maximum(lacking, parent.lacking * evidence.derived[channel])
+        incomplete |= parent.incomplete & evidence.derived[channel]
+    return {"lacking": lacking, "incomplete": incomplete}
 
 
 def _eras(channel: str, findings: list[Finding], evidence: Evidence) -> Ints:

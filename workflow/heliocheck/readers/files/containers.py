@@ -1,4 +1,4 @@
-"""Open a file by its content, not its name: text, gzip, zip, a workbook or Parquet."""
+"""Open a file by its content, not its name: text, gzip, zip, a workbook, Parquet or NetCDF."""
 
 import bz2
 import gzip
@@ -12,6 +12,7 @@ from typing import IO, Any
 
 from heliocheck.readers.files import limits
 from heliocheck.readers.files.document import DAMAGE, Document, unreadable
+from heliocheck.readers.files.netcdf import netcdf_documents
 from heliocheck.readers.files.typed_files import (
     parquet_documents,
     refuse_vast_sheets,
@@ -24,10 +25,8 @@ _COMPRESSIONS: dict[bytes, Callable[[IO[bytes]], Any]] = {
     b"\xfd7zXZ": lzma.open,
 }
 _OLD_EXCEL = b"\xd0\xcf\x11\xe0"
+_NETCDF = (b"CDF\x01", b"CDF\x02", b"CDF\x05", b"\x89HDF")
 _NOT_TABLES = {b"%PDF": "a PDF", b"\x89PNG": "an image", b"\xff\xd8\xff": "an image"} | {
-    b"CDF\x01": "NetCDF",
-    b"CDF\x02": "NetCDF",
-    b"\x89HDF": "HDF5 or NetCDF",
     b"SQLite f": "an SQLite database",
     b'"TOB': "a logger's binary table",
     b"7z\xbc\xaf": "a 7-Zip archive",
@@ -69,6 +68,8 @@ def _unpack(document: Document, depth: int) -> Iterator[Document]:
             return
     if magic.startswith(b"PAR1"):
         yield from parquet_documents(document)
+    elif magic.startswith(_NETCDF):
+        yield from netcdf_documents(document)
     elif magic.startswith(_OLD_EXCEL):
         yield from sheet_documents(document)
     elif magic.startswith((b"PK\x03\x04", b"PK\x05\x06")):

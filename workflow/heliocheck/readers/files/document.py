@@ -3,6 +3,7 @@
 import codecs
 import io
 import lzma
+import re
 import zipfile
 import zlib
 from collections.abc import Callable, Iterator
@@ -18,10 +19,17 @@ from heliocheck.readers.files.encoding import detect_encoding
 BLOCK_BYTES = 1 << 20  # a block's working arrays then stay in the processor's cache
 HEAD_LINES = 1000
 DAMAGE = (OSError, EOFError, zlib.error, lzma.LZMAError, zipfile.BadZipFile, NotImplementedError)
+_SUFFIXES = re.compile(r"(\.[A-Za-z][A-Za-z\d]{1,6})+$")
 
 
 class OtherTable(HeliocheckError):
     """Not the table that the source describes. In an archive or workbook it is passed over."""
+
+
+class OpenSetting(HeliocheckError):
+    """The file leaves a key of its source open. `heliocheck add` asks for it."""
+
+    key = ""  # as in station.yaml, such as time.order
 
 
 @dataclass(frozen=True)
@@ -39,6 +47,17 @@ class Document:
         self, problem: str, line: int | None = None, kind: type[HeliocheckError] = HeliocheckError
     ) -> HeliocheckError:
         return kind(f"{self}{f', line {line}' if line else ''}: {problem}")
+
+    def needs(self, key: str, problem: str, line: int | None = None) -> OpenSetting:
+        error = OpenSetting(str(self.error(problem, line)))
+        error.key = key
+        return error
+
+    @property
+    def names(self) -> list[str]:
+        """The sheet's or member's name, then the file's, without folders and suffixes."""
+        names = [(self.member or "").rpartition("/")[2], self.path.name]
+        return [_SUFFIXES.sub("", name) for name in names if name]
 
     def rewritten(self, text: bytes, delimiter: str | None) -> "Document":
         """The same file in another layout, which keeps its line numbers."""

@@ -14,7 +14,7 @@ _MARKS = (
 # also decode as these, but then stand inside Latin words.
 _EAST_ASIAN = (
     ("cp949", "euc_kr", re.compile("(?<![a-z])[가-힣](?![a-z])")),
-    ("cp932", "cp932", re.compile("(?<![a-z])[ぁ-ヿ一-鿿](?![a-z])")),
+    ("cp932", "cp932", re.compile("(?<![a-z])[ぁ-ヿ一-鿿！-～](?![a-z])")),
 )
 
 

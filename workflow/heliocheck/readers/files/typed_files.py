@@ -33,7 +33,7 @@ def _sheets(document: Document) -> Iterator[tuple[str, list[list[Any]]]]:
     from python_calamine import CalamineError, CalamineWorkbook
 
     content = io.BytesIO()
-    _copy(document, content, limits.MAX_WORKBOOK_BYTES)
+    copy_to(document, content, limits.MAX_WORKBOOK_BYTES)
     try:
         workbook = CalamineWorkbook.from_filelike(content)
         for name in workbook.sheet_names:
@@ -101,7 +101,7 @@ def parquet_documents(document: Document) -> Iterator[Document]:
         # A copy also keeps DuckDB from taking the file's name as a pattern.
         parquet, text = Path(folder, "table.parquet"), Path(folder, "table.tsv")
         with parquet.open("wb") as copy:
-            _copy(document, copy, limits.MAX_FILE_BYTES)
+            copy_to(document, copy, limits.MAX_FILE_BYTES)
         try:
             with duckdb.connect(config={"autoinstall_known_extensions": False}) as database:
                 table = database.read_parquet(str(parquet))
@@ -118,7 +118,7 @@ def parquet_documents(document: Document) -> Iterator[Document]:
         yield replace(document, open=lambda: text.open("rb"), encoding="utf-8", delimiter="\t")
 
 
-def _copy(document: Document, target: IO[bytes], limit_bytes: int) -> None:
+def copy_to(document: Document, target: IO[bytes], limit_bytes: int) -> None:
     with document.open() as file:
         while chunk := file.read(BLOCK_BYTES):
             target.write(chunk)

@@ -1,20 +1,14 @@
 """The Baseline Surface Radiation Network's two layouts. Both stamp a row's start in UTC."""
 
 import re
+from dataclasses import replace
 from functools import partial
 
 from heliocheck.readers.files.document import Document, OtherTable
-from heliocheck.readers.rows import FileRows
+from heliocheck.readers.site import StatedSite, stated_site
 from heliocheck.readers.tables.header import Header
 from heliocheck.readers.tables.layout import header_with
-from heliocheck.readers.tables.plan import (
-    Field,
-    ScanPlan,
-    choose_fields,
-    fields_named,
-    with_user_time,
-)
-from heliocheck.readers.tables.scan import scan
+from heliocheck.readers.tables.plan import Field, ScanPlan, columns_named, with_user_time
 from heliocheck.readers.times.time_columns import StampColumns
 from heliocheck.settings.source import Source
 from heliocheck.settings.station import Station
@@ -33,7 +27,7 @@ def is_station_to_archive(document: Document) -> bool:
     return any(re.match(r"\*[CU]0001", line) for line in document.head[:3])
 
 
-def read_station_to_archive(document: Document, source: Source, station: Station) -> FileRows:
+def plan_station_to_archive(document: Document, source: Source, station: Station) -> ScanPlan:
     lines = document.text().split("\n")
     marks = {at: mark[1] for at, line in enumerate(lines) if (mark := _RECORD_MARK.match(line))}
     starts = {record: at for at, record in marks.items()}
@@ -49,13 +43,23 @@ def read_station_to_archive(document: Document, source: Source, station: Station
     header = Header(document.rewritten(text.encode(), None), ",", _RECORD_NAMES, first + 1)
     field_at = partial(Field, missing=("-999",))
     month = {"year": int(identity[2]), "month": int(identity[1])}
-    plan = ScanPlan(
+    return ScanPlan(
         header,
         with_user_time(source, zone="UTC", label="start"),
         StampColumns({"day": 0, "hour": 1}, "minutes", month),
-        choose_fields(header, source, fields_named(header, _COLUMNS, field_at), field_at),
+        columns_named(header, _COLUMNS, field_at),
+        field_at,
+        site=_site(lines[starts["0004"] + 6 :][:1] if "0004" in starts else []),
     )
-    return scan(plan, source)
+
+
+def _site(lines: list[str]) -> StatedSite:
+    """Logical record 0004 counts degrees from the South Pole and from 180° W."""
+    place = re.match(r"\s*(\d+\.\d+)\s+(\d+\.\d+)\s+(-?\d+)", "".join(lines))
+    if place is None:
+        return StatedSite()
+    north, east, height = map(float, place.groups())
+    return StatedSite(round(north - 90, 3), round(east - 180, 3), height)
 
 
 def _one_line_each(lines: list[str]) -> list[str]:
@@ -77,14 +81,15 @@ def is_pangaea(document: Document) -> bool:
     return header is not None and (described or "SWD [W/m**2]" in header.names)
 
 
-def read_pangaea(document: Document, source: Source, station: Station) -> FileRows:
+def plan_pangaea(document: Document, source: Source, station: Station) -> ScanPlan:
     header = header_with(document, "Date/Time")
     if header is None:
         raise document.error("has no Date/Time column. Correct `format`.", kind=OtherTable)
-    plan = ScanPlan(
+    event = re.search(r"Event\(s\):\s*\S+ \(([^)]+)\)", "\n".join(header.preamble))
+    return ScanPlan(
         header,
         with_user_time(source, zone="UTC", label="start"),
         StampColumns({"stamp": header.find("Date/Time")}),
-        choose_fields(header, source, fields_named(header, _COLUMNS)),
+        columns_named(header, _COLUMNS),
+        site=replace(stated_site(header, ()), name=event[1] if event else None),
     )
-    return scan(plan, source)

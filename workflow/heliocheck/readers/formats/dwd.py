@@ -5,17 +5,15 @@ from functools import partial
 
 import numpy as np
 
+from heliocheck.readers.files.containers import documents_in
 from heliocheck.readers.files.document import Document, OtherTable
 from heliocheck.readers.rows import FileRows
+from heliocheck.readers.site import StatedSite
+from heliocheck.readers.tables.cells import split_lines
 from heliocheck.readers.tables.header import Header
 from heliocheck.readers.tables.layout import header_with
-from heliocheck.readers.tables.plan import (
-    Field,
-    ScanPlan,
-    choose_fields,
-    fields_named,
-    with_user_time,
-)
+from heliocheck.readers.tables.numbers import number_in
+from heliocheck.readers.tables.plan import Field, ScanPlan, columns_named, with_user_time
 from heliocheck.readers.tables.scan import scan
 from heliocheck.readers.times.time_columns import stamp_columns
 from heliocheck.settings.source import Source
@@ -66,28 +64,46 @@ def _step(header: Header) -> str | None:
     return "1h" if header.has("FG_LBERG") or header.has("SD_SO") else None
 
 
-def read_dwd(document: Document, source: Source, station: Station) -> FileRows:
+def plan_dwd(document: Document, source: Source, station: Station) -> ScanPlan:
     header = _header(document)
     if header is None:
         raise document.error(
             "has no DWD header, STATIONS_ID;MESS_DATUM. Correct `format`.", kind=OtherTable
         )
     field_at = partial(Field, missing=("-999",))
-    standard = fields_named(header, _COLUMNS, field_at)
-    if "cloud" in standard:  # -1: the sky cannot be seen
-        standard["cloud"] = replace(standard["cloud"], missing=("-999", "-1"))
+    known = [  # cloud amount -1: the sky cannot be seen
+        (channel, replace(field, missing=("-999", "-1")) if channel == "cloud" else field)
+        for channel, field in columns_named(header, _COLUMNS, field_at)
+    ]
     step = _step(header)
-    plan = ScanPlan(
+    date = header.find("MESS_DATUM_BEGINN" if step == "month" else "MESS_DATUM")
+    levels = [at for at, name in enumerate(header.names) if name.upper().startswith(("QN", "QUAL"))]
+    return ScanPlan(
         header,
         with_user_time(source, zone="UTC", label="end", step=step),
-        stamp_columns(
-            header, [header.find("MESS_DATUM_BEGINN" if step == "month" else "MESS_DATUM")]
-        ),
-        choose_fields(header, source, standard, field_at),
+        stamp_columns(header, [date]),
+        known,
+        field_at,
         [header.find("STATIONS_ID")],
+        site=_site(document),
+        aside=dict.fromkeys(levels, "how far DWD's checks went, which marks no value as wrong"),
+        read=_read,
     )
-    rows = scan(plan, source)
-    if step == "10min" and source.time.zone is None:
+
+
+def _site(document: Document) -> StatedSite | None:
+    """The zip lists the station's places over time, the latest last."""
+    for member in documents_in(document.path) if document.member else ():
+        if "Metadaten_Geographie" in (member.member or ""):
+            rows = [row for row in split_lines(member.head[1:], ";") if len(row) >= 7]
+            for _, height, north, east, _, _, name, *_ in rows[-1:]:
+                return StatedSite(number_in(north), number_in(east), number_in(height), name)
+    return None
+
+
+def _read(plan: ScanPlan, source: Source) -> FileRows:
+    rows, header = scan(plan, source), plan.header
+    if (header.has("GS_10") or header.has("SD_10")) and source.time.zone is None:
         cet = rows.wall_s < _TEN_MINUTE_UTC_SINCE_S
         return replace(rows, offset_min=np.where(cet, 60, 0).astype(np.int16))
     if header.has("SD_SO") and source.time.zone is None:

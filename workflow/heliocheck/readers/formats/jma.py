@@ -6,23 +6,24 @@ The layout, flags and signs follow the service's help pages, obsdl/top/help3 and
 import re
 from dataclasses import dataclass, replace
 from functools import partial
+from itertools import takewhile
 
 import numpy as np
 
-from heliocheck.arrays import Floats, Mask
-from heliocheck.channels import SECONDS_PER_DAY
+from heliocheck.arrays import Floats
 from heliocheck.readers.files.document import Document, OtherTable
 from heliocheck.readers.formats.jma_stations import japanese_name
 from heliocheck.readers.rows import FileRows
+from heliocheck.readers.site import StatedSite
 from heliocheck.readers.tables.cells import Block, Cells
+from heliocheck.readers.tables.flags import FlagColumn, Usability
 from heliocheck.readers.tables.header import Header
 from heliocheck.readers.tables.layout import find_delimiter, head_rows
 from heliocheck.readers.tables.names import bare, bracketed, folded
 from heliocheck.readers.tables.numbers import parse_numbers
-from heliocheck.readers.tables.plan import Field, ScanPlan, choose_fields, with_user_time
+from heliocheck.readers.tables.plan import Field, ScanPlan, with_user_time
 from heliocheck.readers.tables.scan import scan
 from heliocheck.readers.tables.several_stations import which_station
-from heliocheck.readers.times.dates import days_of
 from heliocheck.readers.times.time_columns import StampColumns
 from heliocheck.settings.source import Source
 from heliocheck.settings.station import Station
@@ -47,7 +48,11 @@ _TIME_PARTS = {"年月日時": "stamp", "年月日": "stamp", "年月": "stamp"}
     "旬": "dekad",
 }
 _QUALITY, _NONE_OBSERVED, _SERIES = "品質情報", "現象なし情報", "均質番号"
-_USABLE = (8, 5)  # normal, and with no more gaps than JMA's own statistics allow
+# Normal, and with no more gaps than JMA's own statistics allow: up to a fifth.
+_QUALITIES = {"8": Usability.USABLE, "5": Usability.INCOMPLETE}
+_SIGNS = {")": Usability.INCOMPLETE, "]": Usability.UNUSABLE}
+_RENUMBERED = re.compile(r"^unnamed.*|(?<=\D)[._]?\d+$", re.IGNORECASE)  # repeats, by a program
+_LABEL = re.compile("情報|均質|平年|過去|起[時日]")
 _PERIOD_HEADS = ("", "集計開始", "集計終了")
 
 
@@ -66,31 +71,39 @@ def is_jma(document: Document) -> bool:
     return ("ダウンロードした時刻" in top or _QUALITY in top) and "年" in top
 
 
-def read_jma(document: Document, source: Source, station: Station) -> FileRows:
+def plan_jma(document: Document, source: Source, station: Station) -> ScanPlan:
     header, stations, labels = _header(document)
     first, last = _stamp_columns(header)
-    items = _items(header, labels, _own_columns(document, stations, source.station))
+    own = _own_columns(document, stations, source.station)
+    items = _items(header, labels, own)
     time_names = "".join(header.names[index] for index in first.parts.values())
     daily_or_finer = last is None and "日" in time_names
     # Other stations' and the flags' columns repeat the names; hidden, they cannot be chosen.
     names = [name if index in items else "" for index, name in enumerate(header.names)]
     header = replace(header, names=names)
-    standard = _standard_fields(header, items, daily_or_finer)
-    fields = choose_fields(
-        header, source, standard, lambda index, unit: _field(items.get(index, _Item(index)), unit)
+    step = "1h" if "時" in time_names else "1d" if daily_or_finer else None
+    return ScanPlan(
+        header,
+        with_user_time(source, zone="+09:00", label="end", step=step),
+        first,
+        _known_columns(header, items, daily_or_finer),
+        lambda index, unit: _field(items.get(index, _Item(index)), unit),
+        site=StatedSite(name=stations[own[-1]] or None),
+        ends=last,
+        aside={index: "" for index in range(len(names)) if index not in items},
+        read=partial(_read, items),
     )
+
+
+def _read(items: dict[int, _Item], plan: ScanPlan, source: Source) -> FileRows:
     extras = {
         channel: partial(_numbers, series)
-        for channel, field in fields.items()
+        for channel, field in plan.fields.items()
         if (series := items.get(field.index, _Item(0)).series) is not None
     }
-    if last:
-        extras["last_day"] = partial(_last_day, last)
-    step = "1h" if "時" in time_names else "1d" if daily_or_finer else None
-    time = with_user_time(source, zone="+09:00", label="end", step=step)
-    rows = scan(ScanPlan(header, time, first, fields, extras=extras), source)
+    rows = scan(replace(plan, extras=extras), source)
     rows.notes.extend(_breaks_in_series(rows))
-    return _with_periods(rows) if last else rows
+    return rows
 
 
 def _header(document: Document) -> tuple[Header, list[str], list[list[str]]]:
@@ -104,18 +117,31 @@ def _header(document: Document) -> tuple[Header, list[str], list[list[str]]]:
             "days of each year, and leave the header as it is.",
             kind=OtherTable,
         )
-    below, time = rows[at + 1 :], _time_column(rows[at]) or 0
-    labels = below[
-        : next((n for n, row in enumerate(below) if any(row[time : time + 1])), len(below))
+    time = _time_column(rows[at]) or 0
+    below = list(takewhile(lambda row: not "".join(row[time:])[:1].isdigit(), rows[at + 1 :]))
+    width = max(map(len, (rows[at], *below)))
+    names = _written_out(rows[at], width)
+    # A remark fills one cell, and mostly the first.
+    labels = [
+        (row + [""] * width) for row in below if not any(row[time : time + 1]) or _QUALITY in row
     ]
-    width = len(rows[at])
-    above = next((row for row in reversed(rows[:at]) if any(row)), [""])
-    stations = above if folded("".join(above[time : time + 1])) in _PERIOD_HEADS else []
-    stations = [
-        name if bracketed(item) else "" for name, item in zip(stations, rows[at], strict=False)
-    ]
-    header = Header(document, delimiter, rows[at], at + len(labels) + 2)
-    return header, (stations + [""] * width)[:width], [(row + [""] * width) for row in labels]
+    labels = [row for row in labels if sum(map(bool, row)) > 1 or _LABEL.search("".join(row))]
+    above = (
+        row
+        for row in reversed(rows[:at])
+        if any(row[time + 1 :]) and folded("".join(row[time : time + 1])) in _PERIOD_HEADS
+    )
+    stations = _written_out(next(above, []), width)
+    stations = [name if bracketed(item) else "" for name, item in zip(stations, names, strict=True)]
+    return Header(document, delimiter, names, at + len(below) + 2), stations, labels
+
+
+def _written_out(row: list[str], width: int) -> list[str]:
+    """A spreadsheet may have merged the cells that repeat, and a program may have numbered them."""
+    cells = [_RENUMBERED.sub("", cell) for cell in (row + [""] * width)[:width]]
+    for index in range(1, width):
+        cells[index] = cells[index] or cells[index - 1]
+    return cells
 
 
 def _time_column(row: list[str]) -> int | None:
@@ -154,7 +180,15 @@ def _items(header: Header, labels: list[list[str]], columns: list[int]) -> dict[
     labelled: dict[tuple[str, str], int] = {}
     for index in columns:
         label = "".join(folded(row[index]) for row in labels)
-        labelled.setdefault((header.names[index], label), index)
+        name = header.names[index]
+        repeated = labelled.setdefault((name, label), index) != index
+        if repeated and not label and folded(bare(name)) in _ITEMS and any(header.sample_of(index)):
+            raise header.document.error(
+                f"has several columns of {name} that its header does not tell apart. The row of "
+                f"stations above the names, or the row with {_QUALITY} below them, was removed or "
+                "moved. Use the download as it came.",
+                header.first_data_line - 1,
+            )
     return {
         index: _Item(
             index, *(labelled.get((name, flag)) for flag in (_QUALITY, _NONE_OBSERVED, _SERIES))
@@ -164,22 +198,23 @@ def _items(header: Header, labels: list[list[str]], columns: list[int]) -> dict[
     }
 
 
-def _standard_fields(
+def _known_columns(
     header: Header, items: dict[int, _Item], daily_or_finer: bool
-) -> dict[str, Field]:
-    fields: dict[str, Field] = {}
-    for index, item in items.items():
-        if known := _ITEMS.get(folded(bare(header.names[index]))):
-            fields.setdefault(known[0], _field(item, known[1]))
-    if "sunshine" in fields:
-        fields.pop("sunshine_fraction", None)
+) -> list[tuple[str, Field]]:
+    named = ((_ITEMS.get(folded(bare(header.names[index]))), item) for index, item in items.items())
+    known = [(entry[0], _field(item, entry[1])) for entry, item in named if entry]
+    unwanted = {"sunshine_fraction"} if "sunshine" in dict(known) else set()
     if not daily_or_finer:  # a month's deepest snow says little about the month
-        fields.pop("snow_depth", None)
-    return fields
+        unwanted.add("snow_depth")
+    return [(channel, field) for channel, field in known if channel not in unwanted]
 
 
 def _field(item: _Item, unit: str) -> Field:
-    return Field(item.value, unit, unusable=partial(_unusable, item), cells=partial(_cells, item))
+    if item.quality is None:  # the download with signs after the numbers
+        flag = FlagColumn(item.value, lambda cell: _SIGNS.get(cell[-1:], Usability.USABLE))
+    else:
+        flag = FlagColumn(item.quality, lambda code: _QUALITIES.get(code, Usability.UNUSABLE))
+    return Field(item.value, unit, flag=flag, cells=partial(_cells, item))
 
 
 def _cells(item: _Item, block: Block, index: int) -> Cells:
@@ -195,34 +230,8 @@ def _cells(item: _Item, block: Block, index: int) -> Cells:
     return np.where((cells == b"") & (_numbers(item.none_observed, block) == 1), b"0", cells)
 
 
-def _unusable(item: _Item, block: Block) -> Mask:
-    too_many_gaps = np.strings.endswith(block.column(item.value), b"]")
-    if item.quality is None:
-        return too_many_gaps
-    return too_many_gaps | ~np.isin(_numbers(item.quality, block), _USABLE)
-
-
 def _numbers(index: int, block: Block) -> Floats:
     return parse_numbers(block.column(index)).values
-
-
-def _last_day(stamps: StampColumns, block: Block) -> Floats:
-    written = stamps.read(block)
-    day, real = days_of(written, None)
-    next_month = day.astype("datetime64[D]").astype("datetime64[M]") + 1
-    month_end = next_month.astype("datetime64[D]").astype(np.int64) - 1
-    return np.where(real, np.where(written.date % 100 == 0, month_end, day), np.nan)
-
-
-def _with_periods(rows: FileRows) -> FileRows:
-    days = rows.extras["last_day"] - rows.wall_s // SECONDS_PER_DAY + 1
-    fits = (days >= 1) & (days <= 31)
-    if rows.line.size and not fits.any():
-        raise rows.document.error(
-            "has rows of more than a month. Download monthly or finer values."
-        )
-    rows = rows.rejecting(~fits, "the period does not end within a month of its start")
-    return replace(rows, last_day=rows.extras["last_day"].astype(np.int64))
 
 
 def _breaks_in_series(rows: FileRows) -> list[str]:

@@ -8,8 +8,10 @@ import numpy as np
 
 from heliocheck.readers.files.document import Document, OtherTable
 from heliocheck.readers.rows import FileRows
+from heliocheck.readers.site import StatedSite
 from heliocheck.readers.tables.layout import header_with
-from heliocheck.readers.tables.plan import ScanPlan, choose_fields, fields_named, with_user_time
+from heliocheck.readers.tables.names import folded
+from heliocheck.readers.tables.plan import ScanPlan, columns_named, with_user_time
 from heliocheck.readers.tables.scan import scan
 from heliocheck.readers.times.time_columns import StampColumns
 from heliocheck.settings.source import Source
@@ -21,7 +23,7 @@ _COLUMNS = {
     "NG": ("cloud", "okta"),
     "N": ("cloud", "okta"),
 }
-_STATION = re.compile(r"^# *(\d+):?(?: +-?\d+\.\d+){3} +(.*\S)", re.MULTILINE)  # lon, lat, height
+_STATION = re.compile(r"^# *(\d+):?" + r" +(-?\d+\.\d+)" * 3 + r" +(.*\S)", re.MULTILINE)
 # KNMI, "Zonneschijnmetingen": Campbell-Stokes recorders gave way to a calculation in 1992.
 _CALCULATED_SINCE = date(1992, 1, 1)
 
@@ -30,24 +32,37 @@ def is_knmi(document: Document) -> bool:
     return header_with(document, "STN", "YYYYMMDD") is not None
 
 
-def read_knmi(document: Document, source: Source, station: Station) -> FileRows:
+def plan_knmi(document: Document, source: Source, station: Station) -> ScanPlan:
     header = header_with(document, "STN", "YYYYMMDD")
     if header is None:
         raise document.error(
             "has no KNMI header, # STN,YYYYMMDD. Correct `format`.", kind=OtherTable
         )
-    standard = fields_named(header, _COLUMNS)
-    if "cloud" in standard:  # 9: the sky cannot be seen
-        standard["cloud"] = replace(standard["cloud"], missing=("9",))
+    known = [  # cloud amount 9: the sky cannot be seen
+        (channel, replace(field, missing=("9",)) if channel == "cloud" else field)
+        for channel, field in columns_named(header, _COLUMNS)
+    ]
     hour = next(({"hour": header.find(name)} for name in ("H", "HH") if header.has(name)), {})
-    plan = ScanPlan(
+    listed = _STATION.findall("\n".join(header.preamble))
+    sites = [
+        StatedSite(float(north), float(east), float(height), name)
+        for number, east, north, height, name in listed
+        if len(listed) == 1 or folded(source.station or "") in (number, folded(name))
+    ]
+    return ScanPlan(
         header,
         with_user_time(source, zone="UTC", label="end", step="1h" if hour else "1d"),
         StampColumns({"stamp": header.find("YYYYMMDD")} | hour),
-        choose_fields(header, source, standard),
-        [header.find("STN")],
-        dict(_STATION.findall("\n".join(document.head[: header.first_data_line]))),
+        known,
+        station_columns=[header.find("STN")],
+        station_names={number: name for number, *_, name in listed},
+        site=sites[0] if sites else StatedSite(),
+        aside={header.find("SP"): "SQ as a share of the possible"} if header.has("SP") else {},
+        read=_read,
     )
+
+
+def _read(plan: ScanPlan, source: Source) -> FileRows:
     rows = scan(plan, source)
     sunshine = rows.columns.get("sunshine")
     if sunshine is not None and sunshine.name.upper() == "SQ":

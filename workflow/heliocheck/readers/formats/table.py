@@ -1,17 +1,17 @@
 """Any table whose columns station.yaml names."""
 
 from dataclasses import replace
-from typing import Any
+from functools import partial
 
 import numpy as np
 
-from heliocheck.errors import HeliocheckError
 from heliocheck.readers.files.document import Document, OtherTable
-from heliocheck.readers.rows import FileRows
+from heliocheck.readers.rows import FileRows, interleaved
 from heliocheck.readers.tables.footnotes import harmless_signs, without_signs
 from heliocheck.readers.tables.grid import Grid, grid_of
+from heliocheck.readers.tables.header import Header
 from heliocheck.readers.tables.layout import find_header
-from heliocheck.readers.tables.plan import ScanPlan, choose_fields
+from heliocheck.readers.tables.plan import Field, ScanPlan
 from heliocheck.readers.tables.scan import scan
 from heliocheck.readers.tables.several_stations import (
     label_codes,
@@ -25,39 +25,50 @@ from heliocheck.settings.source import Source
 from heliocheck.settings.station import Station
 
 
-class OpenTime(HeliocheckError):
-    """The time columns do not tell the rows apart."""
-
-
-def read_table(document: Document, source: Source, station: Station) -> FileRows:
+def plan_table(document: Document, source: Source, station: Station) -> ScanPlan:
     if not source.time.column or not source.channels:
         raise document.error(
             "is in no service's own format, so its source needs time.column and channels. "
             "`heliocheck add` works them out.",
             kind=OtherTable,
         )
-    header = find_header(document)
+    named = [given.column for given in source.channels.values()]
+    header = find_header(document).widened_for([*source.time.column, *named])
     time_columns = [header.find(name) for name in source.time.column]
-    signs = harmless_signs(header)
-    fields = {
-        channel: without_signs(field, "".join(signs))
-        for channel, field in choose_fields(header, source).items()
-    }
-    stations = station_columns(header, source.station)
+    chosen = [header.find(name) for name in named if header.has(name)]
     grid = grid_of(header.names)
-    if grid and [field.index for field in fields.values()] == [grid.first]:
-        stamps = grid_stamp_columns(header, time_columns, grid.part)
-        rows = _scan_grid(ScanPlan(header, source.time, stamps, fields, stations), source, grid)
-    elif grid and grid.part != "year" and any(f.index in grid.columns for f in fields.values()):
+    if grid and chosen == [grid.first]:
+        stamps = grid_stamp_columns(header, time_columns, grid, source.time)
+    elif grid and grid.part != "year" and any(index in grid.columns for index in chosen):
         raise document.error(
             f"has a column for each {grid.part}, all of one channel. Name only the first, "
             f"'{header.names[grid.first]}', under `channels`."
         )
     else:
-        stamps = stamp_columns(header, time_columns)
-        rows = _scan_one_series(ScanPlan(header, source.time, stamps, fields, stations), source)
-    rows.notes.extend(f'Values marked {sign} are used: "{why}"' for sign, why in signs.items())
+        grid, stamps = None, stamp_columns(header, time_columns, source.time)
+    end = source.time.end
+    signs = "".join(harmless_signs(header)).encode()
+    return ScanPlan(
+        header,
+        source.time,
+        stamps,
+        field_at=partial(Field, cells=partial(without_signs, signs)) if signs else Field,
+        station_columns=station_columns(header, source.station),
+        ends=stamp_columns(header, [header.find(end)], source.time) if end else None,
+        aside=dict.fromkeys(grid.columns, "") if grid else {},
+        read=partial(_read, grid),
+    )
+
+
+def _read(grid: Grid | None, plan: ScanPlan, source: Source) -> FileRows:
+    rows = _scan_grid(plan, source, grid) if grid else _scan_one_series(plan, source)
+    rows.notes.extend(_notes_on_signs(plan.header))
     return rows
+
+
+def _notes_on_signs(header: Header) -> list[str]:
+    signs = harmless_signs(header)
+    return [f'Values marked {sign} are used: "{why}"' for sign, why in signs.items()]
 
 
 def _scan_one_series(plan: ScanPlan, source: Source) -> FileRows:
@@ -70,10 +81,10 @@ def _scan_one_series(plan: ScanPlan, source: Source) -> FileRows:
         if tells_apart(labelled.extras["label"], labelled.wall_s):
             scan(replace(plan, station_columns=[index]), source)  # asks which
     if _too_coarse(rows):
-        raise rows.document.error(
+        raise rows.document.needs(
+            "time.column",
             f"many rows share each stamp in {', '.join(source.time.column)}. Add the column of "
             "days, hours or minutes to time.column (--time with `heliocheck add`).",
-            kind=OpenTime,
         )
     return rows
 
@@ -95,23 +106,11 @@ def _scan_grid(plan: ScanPlan, source: Source, grid: Grid) -> FileRows:
         _scan_one_series(
             replace(
                 plan,
-                stamps=replace(plan.stamps, fixed={grid.part: number}),
-                fields={channel: replace(field, index=index)},
+                stamps=replace(plan.stamps, fixed=plan.stamps.fixed | {grid.part: number}),
+                fields={channel: replace(field, index=index, flag=None, days=None)},
             ),
             source,
         )
         for index, number in zip(grid.columns, grid.numbers, strict=True)
     ]
-    by_line = np.argsort(np.concatenate([rows.line for rows in parts]), kind="stable")
-    arrays: dict[str, Any] = {
-        name: np.concatenate([getattr(rows, name) for rows in parts])[by_line]
-        for name, value in vars(parts[0]).items()
-        if isinstance(value, np.ndarray)
-    }
-    values = np.concatenate([rows.columns[channel].values for rows in parts])[by_line]
-    return replace(
-        parts[0],
-        columns={channel: replace(parts[0].columns[channel], values=values)},
-        rejections=list(dict.fromkeys(lost for rows in parts for lost in rows.rejections)),
-        **arrays,
-    )
+    return interleaved(parts)

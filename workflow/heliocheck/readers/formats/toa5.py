@@ -8,10 +8,10 @@ from heliocheck.readers.rows import FileRows
 from heliocheck.readers.tables.header import Header, is_comment
 from heliocheck.readers.tables.labels import stated_unit
 from heliocheck.readers.tables.layout import find_delimiter, head_rows
-from heliocheck.readers.tables.plan import Field, ScanPlan, choose_fields, with_user_time
+from heliocheck.readers.tables.plan import Field, ScanPlan, with_user_time
 from heliocheck.readers.tables.scan import scan
 from heliocheck.readers.times.time_columns import stamp_columns
-from heliocheck.settings.clock import offset_name
+from heliocheck.settings.clock import STANDARD_TIME
 from heliocheck.settings.source import Source
 from heliocheck.settings.station import Station
 
@@ -40,7 +40,7 @@ def toa5_header(document: Document) -> Header:
     return Header(document, delimiter, rows[1][1], last + 2, tuple(row for _, row in below))
 
 
-def read_toa5(document: Document, source: Source, station: Station) -> FileRows:
+def plan_toa5(document: Document, source: Source, station: Station) -> ScanPlan:
     header = toa5_header(document)
     if not source.channels:
         raise document.error(
@@ -48,10 +48,16 @@ def read_toa5(document: Document, source: Source, station: Station) -> FileRows:
             "`heliocheck add` works them out.",
             kind=OtherTable,
         )
-    fields = choose_fields(header, source)
+    named = source.time.column or ("TS" if header.has("TS") else "#1",)  # the stamps' unit
+    stamps = stamp_columns(header, [header.find(name) for name in named])
+    return ScanPlan(header, source.time, stamps, read=_read)
+
+
+def _read(plan: ScanPlan, source: Source) -> FileRows:
+    header, fields = plan.header, dict(plan.fields)
     for channel, field in fields.items():
         if problem := _unfit(header, channel, field):
-            raise document.error(
+            raise header.document.error(
                 f"'{header.names[field.index]}' {problem}", header.first_data_line - 1
             )
         if field.unit == "W/m2":  # 7999 can be a true sum, but no true irradiance
@@ -62,10 +68,8 @@ def read_toa5(document: Document, source: Source, station: Station) -> FileRows:
         for channel, field in radiation.items()
     )
     label = "instant" if sampled else "end"
-    time = with_user_time(source, zone=offset_name(station.utc_offset), label=label)
-    named = source.time.column or ("TS" if header.has("TS") else "#1",)  # the stamps' unit
-    stamps = stamp_columns(header, [header.find(name) for name in named])
-    rows = scan(ScanPlan(header, time, stamps, fields), source)
+    time = with_user_time(source, zone=STANDARD_TIME, label=label)
+    rows = scan(replace(plan, time=time, fields=fields), source)
     # A spreadsheet drops the 00:00 of a daily table, whose rows still end at that midnight.
     return replace(rows, is_month=None)
 
@@ -76,6 +80,8 @@ def _processing(header: Header, index: int) -> str:
 
 def _unfit(header: Header, channel: str, field: Field) -> str | None:
     processing = _processing(header, field.index)
+    if field.running_total:  # its maximum is its last value
+        return None
     if processing in _STATISTICS:
         return f"is {_STATISTICS[processing]}, not a mean or a total. Choose an Avg or Tot column."
     summed = unit_of(channel, field.unit).summed

@@ -1,7 +1,8 @@
 """A table's header, and finding a column in it by name."""
 
 import re
-from dataclasses import dataclass
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 from heliocheck.errors import HeliocheckError
@@ -21,6 +22,7 @@ class Header:
     names: list[str]
     first_data_line: int
     other_rows: tuple[list[str], ...] = ()  # units, and further rows of names
+    spanning: tuple[list[str], ...] = ()  # upper rows, with merged cells written out
 
     @cached_property
     def sample(self) -> list[list[str]]:
@@ -35,12 +37,47 @@ class Header:
 
     def labels_of(self, index: int) -> list[str]:
         """All that the header says of a column, its name first."""
-        return [row[index] for row in (self.names, *self.other_rows) if index < len(row)]
+        own = [row[index] for row in (self.names, *self.other_rows) if index < len(row)]
+        return own + [row[index] for row in self.spanning if row[index] not in (*own, "")]
+
+    @cached_property
+    def preamble(self) -> list[str]:
+        """The lines above the data."""
+        return self.document.head[: self.first_data_line - 1]
+
+    @cached_property
+    def titles(self) -> list[str]:
+        """Those of them that are no part of the header, without their separators."""
+        lines = [line[:2000] for line in self.preamble]
+        rows = zip(lines, split_lines(lines, self.delimiter), strict=True)
+        own = [row[1:] for row in (self.names, *self.other_rows)]
+        return [
+            line.replace(self.delimiter, " ").strip() for line, row in rows if row[1:] not in own
+        ]
 
     def reference_to(self, index: int) -> str:
         """How station.yaml names the column: `#3` if it has no name of its own."""
         name = self.names[index]
         return name if name and self._matches(name) == [index] else f"#{index + 1}"
+
+    def name_of(self, index: int) -> str:
+        """For messages: the reference, and any name that it does not show."""
+        reference = self.reference_to(index)
+        label = " ".join(filter(None, self.labels_of(index)))[:80]
+        return (
+            reference if reference == self.names[index] or not label else f"{reference} ({label})"
+        )
+
+    def widened_for(self, references: Sequence[str]) -> "Header":
+        """Where every column is named by its place, rows may be wider than the header."""
+        by_place = references and all(re.fullmatch(r"#\d+", name) for name in references)
+        return self.widened() if by_place else self
+
+    def widened(self) -> "Header":
+        """With a nameless column for each cell that all rows have beyond the last name."""
+        lines = self.document.head[self.first_data_line - 1 :][:50]
+        width = min(map(len, split_lines(list(filter(None, lines)), self.delimiter)), default=0)
+        return replace(self, names=self.names + [""] * (width - len(self.names)))
 
     def find(self, name: str) -> int:
         found = self._matches(name)
@@ -69,7 +106,7 @@ class Header:
                 cells = row[: len(self.names)]
                 if found := [index for index, cell in enumerate(cells) if spell(cell) == wanted]:
                     return found
-        return []
+        return self._matches(f"#{name}") if name.isdecimal() and not any(self.names) else []
 
 
 def _folded_bare(name: str) -> str:

@@ -25,7 +25,10 @@ def stated_unit(header: Header, index: int, channel: str) -> str | None:
 
 def legend_of(header: Header, name: str) -> str:
     """What a line above the table, such as `sun: - Sunshine duration (hours)`, says of a name."""
+    if not name or not any(name.lower() in title.lower() for title in header.titles):
+        return ""
     entry = re.compile(rf"[-#\s\d]*{re.escape(name)}(?:\s*[:=]|\s\s)[-\s]*(.+)", re.IGNORECASE)
-    lines = header.document.head[: header.first_data_line - 1] if name else []
-    lines = [line for line in lines if not all(other in line for other in header.names[:5])]
-    return next((match[1][:200] for line in lines if (match := entry.match(line))), "")
+    lines = [
+        line for line in header.preamble if not all(other in line for other in header.names[:5])
+    ]
+    return next((match[1][:400] for line in lines if (match := entry.match(line))), "")

@@ -2,7 +2,7 @@
 
 import re
 from collections import Counter
-from itertools import takewhile
+from itertools import pairwise, takewhile
 from statistics import mode
 
 from heliocheck.readers.files import limits
@@ -54,7 +54,19 @@ def find_header(document: Document) -> Header:
     if delimiter == BLANKS and width == len(names) + 1:
         names, *rest = (_widen_stamp(row, rows[first]) for row in (names, *others))
         others = tuple(rest)
-    return Header(document, delimiter, names, first + 1, others)
+    spanning = () if delimiter == BLANKS else _spanning(across, len(names))
+    return Header(document, delimiter, names, first + 1, others, spanning)
+
+
+def _spanning(across: list[list[str]], width: int) -> tuple[list[str], ...]:
+    """A heading also holds for the blank cells to its right that have a heading of their own."""
+    rows = []
+    for upper, lower in pairwise([(row + [""] * width)[:width] for row in across[-3:]]):
+        for index in range(2, width):
+            if not upper[index] and lower[index] and lower[index - 1]:
+                upper[index] = upper[index - 1]
+        rows.append(upper)
+    return tuple(rows)
 
 
 def _rows_beside(names: list[str], above: list[list[str]], width: int) -> tuple[list[str], ...]:

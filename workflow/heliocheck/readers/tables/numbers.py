@@ -8,6 +8,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from heliocheck.arrays import Floats, Mask
+from heliocheck.channels import HOURS_AND_MINUTES
 from heliocheck.readers.tables.cells import Cells, characters
 from heliocheck.readers.tables.names import narrowed
 from heliocheck.unit_names import is_spelling_of
@@ -16,7 +17,7 @@ from heliocheck.unit_names import is_spelling_of
 MISSING_WORDS = frozenset(
     {"", "na", "n/a", "#n/a", "#nv", "n.a.", "nan", "-nan", "null", "none", "missing", "<na>"}
 )
-_ONLY_DASHES = re.compile(r"[-–—/.*?×]+")
+_ONLY_DASHES = re.compile(r"[-–—―ー/.…*?×]+")
 _PLAIN = re.compile(r"[-+]?(\d+[.,]?\d*|[.,]\d+)([eE][-+]?0?\d{1,2})?", re.ASCII)
 _GROUPED = re.compile(r"[-+]?[1-9]\d{0,2}([ '’.,])\d{3}(?:\1\d{3})*(?:(?!\1)([.,])\d+)?", re.ASCII)
 _DURATION = re.compile(r"(\d{1,3}):([0-5]\d)(?::([0-5]\d))?", re.ASCII)
@@ -133,6 +134,8 @@ def _any_number(text: str, missing: frozenset[str], unit: str) -> tuple[float, i
     if grouped:
         value = float(text.replace(grouped[1], "").replace(",", "."))
         return value, ord(grouped[2] or "\0"), False, False
-    if unit in ("h", "h/day") and (clock := _DURATION.fullmatch(text)):
-        return int(clock[1]) + int(clock[2]) / 60 + int(clock[3] or 0) / 3600, 0, False, False
+    if unit.startswith("h") and (clock := _DURATION.fullmatch(text)):
+        minutes = int(clock[2]) + int(clock[3] or 0) / 60
+        per_hour = 100 if unit.startswith(HOURS_AND_MINUTES) else 60
+        return int(clock[1]) + minutes / per_hour, 0, False, False
     return np.nan, 0, False, True

@@ -1,19 +1,18 @@
 """What a format tells the scanner about one file."""
 
 from collections.abc import Callable, Mapping, Sequence
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field
 
 import numpy as np
 
-from heliocheck.arrays import Mask
-from heliocheck.channels import Quantity, quantity_of
-from heliocheck.readers.files.document import OtherTable
+from heliocheck.channels import PLANE_PREFIX
+from heliocheck.readers.rows import FileRows
+from heliocheck.readers.site import StatedSite
 from heliocheck.readers.tables.cells import Block, Cells
+from heliocheck.readers.tables.flags import FlagColumn
 from heliocheck.readers.tables.header import Header
-from heliocheck.readers.tables.labels import stated_unit
 from heliocheck.readers.times.time_columns import StampColumns
 from heliocheck.settings.source import Source, TimeColumns
-from heliocheck.unit_names import standard_unit_name
 
 
 @dataclass(frozen=True)
@@ -24,8 +23,19 @@ class Field:
     unit: str
     computed_from: str | None = None
     missing: tuple[str, ...] = ()  # the format's own codes
-    unusable: Callable[[Block], Mask] | None = None  # reads the provider's flags
+    flag: FlagColumn | None = None
+    days: int | None = None  # the column of days covered,
+    days_missing: int | None = None  # or of days lacking
+    running_total: str | None = None
     cells: Callable[[Block, int], Cells] = Block.column  # replaced where cells carry signs
+
+    @property
+    def columns(self) -> list[int]:
+        found = (self.index, self.flag.index if self.flag else None, self.days, self.days_missing)
+        return [index for index in found if index is not None]
+
+
+FieldAt = Callable[[int, str], Field]  # from a column and its unit
 
 
 @dataclass(frozen=True)
@@ -33,10 +43,27 @@ class ScanPlan:
     header: Header
     time: TimeColumns
     stamps: StampColumns
-    fields: dict[str, Field]
+    # The columns that the format knows, best first. A tilted one's channel is PLANE_PREFIX.
+    known: Sequence[tuple[str, Field]] = ()
+    field_at: FieldAt = Field  # gives any other column the format's codes and flags
     station_columns: Sequence[int] = ()  # number and name, where rows of stations may be mixed
     station_names: Mapping[str, str] = field(default_factory=dict)  # by number, from a legend
+    site: StatedSite | None = None  # where the format states it in its own way
+    ends: StampColumns | None = None  # of each row's last day
     extras: Mapping[str, Callable[[Block], np.ndarray]] = field(default_factory=dict)
+    aside: Mapping[int, str] = field(default_factory=dict)  # why a column is of no use
+    footer: str | None = None  # a line that closes the data
+    read: "Callable[[ScanPlan, Source], FileRows] | None" = None  # where a scan is not all
+    fields: dict[str, Field] = field(default_factory=dict)  # those chosen, by channel
+
+    @property
+    def standard(self) -> dict[str, Field]:
+        """What is read unless station.yaml names the channels."""
+        fields: dict[str, Field] = {}
+        for channel, known in self.known:
+            if channel != PLANE_PREFIX:
+                fields.setdefault(channel, known)
+        return fields
 
 
 def with_user_time(source: Source, **conventions: str | None) -> TimeColumns:
@@ -45,54 +72,12 @@ def with_user_time(source: Source, **conventions: str | None) -> TimeColumns:
     return source.time.model_copy(update=open_keys)
 
 
-def choose_fields(
-    header: Header,
-    source: Source,
-    standard: dict[str, Field] | None = None,
-    field_at: Callable[[int, str], Field] = Field,
-) -> dict[str, Field]:
-    """The channels that station.yaml names, or else the format's `standard` ones.
-
-    A column that this file lacks is left out: instruments come and go between files.
-    """
-    standard = standard or {}
-    if not source.channels:
-        if not standard:
-            raise header.document.error(
-                "has no column of sunshine or radiation that is known by its name. Export one, "
-                "or name it under `channels` (--channel with `heliocheck add`).",
-                kind=OtherTable,
-            )
-        return standard
-    by_index = {known.index: known for known in standard.values()}
-    fields = {}
-    for channel, given in source.channels.items():
-        if not header.has(given.column):
-            continue
-        index = header.find(given.column)
-        known = by_index.get(index)
-        spelling = given.unit or (known.unit if known else stated_unit(header, index, channel))
-        unit = standard_unit_name(channel, spelling or "")
-        if unit is None and quantity_of(channel) is not Quantity.RATIO:
-            raise header.document.error(
-                f"the header gives no unit for '{given.column}'. Add `unit` to channel {channel}."
-            )
-        known = known or field_at(index, unit or "1")
-        computed_from = given.computed_from or known.computed_from
-        fields[channel] = replace(known, unit=unit or "1", computed_from=computed_from)
-    if not fields:
-        header.find(next(iter(source.channels.values())).column)
-    return fields
-
-
-def fields_named(
-    header: Header,
-    known: Mapping[str, tuple[str, str]],
-    field_at: Callable[[int, str], Field] = Field,
-) -> dict[str, Field]:
-    """The fields of a format whose column names fix channel and unit. The first name wins."""
-    fields: dict[str, Field] = {}
-    for name, (channel, unit) in known.items():
-        if header.has(name) and channel not in fields:
-            fields[channel] = field_at(header.find(name), unit)
-    return fields
+def columns_named(
+    header: Header, names: Mapping[str, tuple[str, str]], field_at: FieldAt = Field
+) -> list[tuple[str, Field]]:
+    """The known columns of a format whose names fix channel and unit."""
+    return [
+        (channel, field_at(header.find(name), unit))
+        for name, (channel, unit) in names.items()
+        if header.has(name)
+    ]

@@ -9,7 +9,7 @@ import numpy as np
 from heliocheck.arrays import Floats, Ints, Mask
 from heliocheck.errors import HeliocheckError
 from heliocheck.readers.files.document import Document
-from heliocheck.readers.tables.cells import Block
+from heliocheck.readers.tables.cells import Block, Cells
 from heliocheck.readers.tables.header import Header
 from heliocheck.readers.tables.names import bare, folded
 from heliocheck.readers.tables.numbers import is_missing
@@ -20,16 +20,12 @@ _STATION_COLUMN = re.compile(
 )
 
 
-class OpenStation(HeliocheckError):
-    """The file holds several stations, and none of them is chosen."""
-
-
 def which_station(document: Document, found: Iterable[str], given: str | None) -> HeliocheckError:
     problem = f"has no station '{given}'" if given else "holds several stations or series"
-    return document.error(
+    return document.needs(
+        "station",
         f"{problem}. Give `station` (--station with `heliocheck add`): "
         f"{', '.join(list(found)[:60])}.",
-        kind=OpenStation,
     )
 
 
@@ -78,7 +74,7 @@ def tells_apart(labels: Floats, wall_s: Ints) -> bool:
 
 
 def _key(name: str) -> str:
-    return folded(name).lstrip("0")
+    return folded(name).removesuffix(".0").lstrip("0")
 
 
 class StationFilter:
@@ -92,30 +88,50 @@ class StationFilter:
         names: Mapping[str, str],
     ) -> None:
         self._document, self._columns, self._wanted, self._names = document, columns, wanted, names
-        self._found: dict[str, str] = {}
+        self._found: dict[str, str] = {}  # how each is spelled, by the key of its first column
+        self._own: set[str] = set()
+        self._with_values: set[str] = set()
 
     def own_rows(self, block: Block, among: Mask) -> Mask:
-        own = np.full(len(among), self._wanted is None or not self._columns)
-        for place, index in enumerate(self._columns):
-            cells = block.column(index)
-            for cell in np.unique(cells[among]).tolist()[:10_000]:
+        if not self._columns:
+            return among
+        rows = np.flatnonzero(among)
+        cells = [block.column(index)[rows] for index in self._columns]
+        own = np.full(len(rows), self._wanted is None)
+        for place, column in enumerate(cells):
+            distinct, first = np.unique(column, return_index=True)
+            for cell, row in zip(distinct.tolist()[:10_000], first.tolist(), strict=False):
                 name = cell.decode(errors="replace")
                 spellings = list(filter(None, (name, self._names.get(name))))
-                if place == 0 and name:
-                    self._found[_key(name)] = " or ".join(spellings)
                 if self._wanted is not None and _key(self._wanted) in map(_key, spellings):
-                    own |= cells == cell
-        return among & own
+                    own |= column == cell
+                if place == 0 and name:
+                    beside = [other[row].decode(errors="replace") for other in cells[1:2]]
+                    self._found[_key(name)] = " or ".join(filter(None, spellings + beside))
+        self._own |= _keys(cells[0][own])
+        chosen = np.zeros(len(among), bool)
+        chosen[rows[own]] = True
+        return chosen
+
+    def note_values(self, block: Block, rows: Ints) -> None:
+        if self._columns and len(self._found) > 1:
+            self._with_values |= _keys(block.column(self._columns[0])[rows])
+        else:
+            self._with_values |= self._own if rows.size else set()
 
     def check(self, wall_s: Ints) -> list[str]:
         """Refuse to mix stations. One that follows another may be the same under a new number."""
-        names = list(self._found.values())
-        if self._wanted is not None:
-            if names and not wall_s.size:
-                raise which_station(self._document, names, self._wanted)
+        if self._wanted is not None and self._found and not wall_s.size:
+            raise which_station(self._document, self._found.values(), self._wanted)
+        own = {key: name for key, name in self._found.items() if key in self._own}
+        if len(own) < 2:
             return []
-        if len(names) < 2:
-            return []
-        if len(np.unique(wall_s)) < 0.99 * len(wall_s):
-            raise which_station(self._document, names, None)
-        return [f"The stations {', '.join(names[:10])} follow each other and are read as one."]
+        if len(np.unique(wall_s)) >= 0.99 * len(wall_s):
+            names = ", ".join(list(own.values())[:10])
+            return [f"The stations {names} follow each other and are read as one."]
+        measuring = [name for key, name in own.items() if key in self._with_values]
+        raise which_station(self._document, measuring or own.values(), None)
+
+
+def _keys(cells: Cells) -> set[str]:
+    return {_key(cell.decode(errors="replace")) for cell in np.unique(cells).tolist()}

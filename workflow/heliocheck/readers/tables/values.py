@@ -4,13 +4,8 @@ import numpy as np
 from numpy.typing import DTypeLike
 
 from heliocheck.arrays import Floats, Ints
-from heliocheck.errors import HeliocheckError
 from heliocheck.readers.tables.header import Header
 from heliocheck.readers.tables.numbers import COMMA, POINT, Numbers, parse_numbers
-
-
-class OpenDecimalMark(HeliocheckError):
-    """The file's commas may be decimal marks or thousands separators."""
 
 
 class Growing:
@@ -48,11 +43,11 @@ class Values:
                 continue
             known = marks or _marks_in_sample(header)
             if not known and mark == COMMA:
-                raise header.document.error(
+                raise header.document.needs(
+                    "decimal",
                     "a number like 1,234 may hold a decimal comma or a thousands separator. "
                     "Give `decimal` (--decimal with `heliocheck add`): ',' or '.'.",
                     int(line[rows][0]),
-                    OpenDecimalMark,
                 )
             if known and mark not in known:
                 values[rows] = np.rint(values[rows] * 1000)

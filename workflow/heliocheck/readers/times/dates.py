@@ -3,23 +3,29 @@
 import numpy as np
 
 from heliocheck.arrays import Ints, Mask
-from heliocheck.errors import HeliocheckError
 from heliocheck.readers.files import limits
-from heliocheck.readers.times.stamps import Written, full_year
+from heliocheck.readers.times.stamps import Written
+from heliocheck.readers.times.years import YearRule, likely_year
 
 ORDERS = ("dmy", "mdy", "ymd")
 
 
-class OpenDateOrder(HeliocheckError):
-    """The file's dates can be read in more than one order."""
-
-
-def days_of(written: Written, order: str | None) -> tuple[np.ndarray, Mask]:
+def days_of(
+    written: Written, order: str | None, rule: YearRule, filled: Mask
+) -> tuple[np.ndarray, Mask]:
     """Days since 1970, and which are real dates. A month counts as its first day."""
     first = _run_starts(written.date)
-    day, valid = _days(written.date[first].astype(np.int64), order or "dmy")
+    if not first.size:
+        return written.date, filled
+    date = written.date[first].astype(np.int64)
+    year, month, day = _parts(date, order or "dmy")
+    dated = (month >= 1) & (month <= 12)
+    if dated.any():
+        has_value = np.logical_or.reduceat(filled, first)
+        year[dated] = rule.calendar_years(year[dated], month[dated], has_value[dated])
+    days, valid = _days(year, month, day, date < 0)
     rows = np.diff(first, append=len(written.date))
-    return np.repeat(day.astype(np.int32), rows), np.repeat(valid, rows)
+    return np.repeat(days.astype(np.int32), rows), np.repeat(valid, rows)
 
 
 def possible_orders(written: Written) -> list[str]:
@@ -28,7 +34,11 @@ def possible_orders(written: Written) -> list[str]:
     dates = dates[dates < 0]
     if not dates.size:
         return []
-    read = {order: _days(dates, order) for order in ORDERS}
+    parts = {order: _parts(dates, order) for order in ORDERS}
+    read = {
+        order: _days(likely_year(year), month, day, dates < 0)
+        for order, (year, month, day) in parts.items()
+    }
     most = max(valid.sum() for _, valid in read.values())
     days = {order: day[valid] for order, (day, valid) in read.items() if valid.sum() == most}
     if most == 0:
@@ -53,14 +63,17 @@ def _run_starts(date: np.ndarray) -> Ints:
     return np.flatnonzero(np.concatenate([[True], date[1:] != date[:-1]])[: len(date)])
 
 
-def _days(date: Ints, order: str) -> tuple[Ints, Mask]:
+def _parts(date: Ints, order: str) -> tuple[Ints, Ints, Ints]:
     year, month, day = np.abs(date) // 10_000, np.abs(date) // 100 % 100, np.abs(date) % 100
     is_open = date < 0
     if order == "dmy":
         month, day = np.where(is_open, day, month), np.where(is_open, month, day)
     elif order == "ymd":
         year, month, day = np.where(is_open, [month, day, year], [year, month, day])
-    year = np.where(is_open, full_year(year), year)
+    return year, month, day
+
+
+def _days(year: Ints, month: Ints, day: Ints, is_open: Mask) -> tuple[Ints, Mask]:
     valid = (year >= limits.FIRST_YEAR) & (year <= limits.LAST_YEAR)
     valid &= (month >= 1) & (month <= 12) & ((day >= 1) | ~is_open)
     months = ((year - 1970) * 12 + month - 1).astype("datetime64[M]")

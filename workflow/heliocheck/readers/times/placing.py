@@ -20,8 +20,12 @@ def place(rows: FileRows, station: Station, neighbours: list[FileRows]) -> Readi
     """The rows with their intervals in UTC. `neighbours` help to tell the step of a short file."""
     if not rows.line.size:
         start = end = rows.wall_s
+    elif rows.length_s is not None:
+        end = _utc(rows, station)[0]
+        start = end - rows.length_s
     elif rows.is_month is not None or _are_days(rows, neighbours):
         start, end = _calendar_bounds(rows, station, neighbours)
+        _refuse_overlaps(rows, start, end)
     else:
         rows, start, end = _clock_bounds(rows, station, neighbours)
     return Reading(
@@ -89,6 +93,19 @@ def _calendar_bounds(
     )
 
 
+def _refuse_overlaps(rows: FileRows, start: Ints, end: Ints) -> None:
+    start, first = np.unique(start, return_index=True)
+    overlaps = end[first][:-1] > start[1:]
+    if overlaps.sum() > max(len(overlaps) / 2, 1):
+        days = int(np.median(end[first] - start)) // SECONDS_PER_DAY
+        raise rows.document.error(
+            f"holds overlapping sums: each row covers {days} days, and the next begins before it "
+            "ends. Such running sums cannot be taken apart. Download daily values, or periods "
+            "that follow each other.",
+            int(rows.line[first[1:][overlaps][0]]),
+        )
+
+
 def _clock_bounds(
     rows: FileRows, station: Station, neighbours: list[FileRows]
 ) -> tuple[FileRows, Ints, Ints]:
@@ -138,7 +155,7 @@ def _utc(rows: FileRows, station: Station) -> tuple[Ints, Mask]:
         return rows.wall_s - offset_min * np.int32(60), np.zeros(len(offset_min), bool)
     if rows.time.zone is None:
         raise _needs(rows, "zone", "UTC, an offset such as +09:00, or a name such as Europe/Vienna")
-    utc_s, skipped = to_utc(rows.wall_s, rows.time.zone, station.longitude)
+    utc_s, skipped = to_utc(rows.wall_s, rows.time.zone, station)
     if offset_min is None:
         return utc_s, skipped
     stated = offset_min != NO_OFFSET
@@ -146,4 +163,5 @@ def _utc(rows: FileRows, station: Station) -> tuple[Ints, Mask]:
 
 
 def _needs(rows: FileRows, key: str, choices: str) -> HeliocheckError:
-    return rows.document.error(f"give time.{key} (--{key} with `heliocheck add`), {choices}.")
+    problem = f"give time.{key} (--{key} with `heliocheck add`), {choices}."
+    return rows.document.needs(f"time.{key}", problem)

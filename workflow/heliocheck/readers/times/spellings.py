@@ -30,6 +30,17 @@ ZONE_HOURS = {"z": 0, "utc": 0, "ut": 0, "gmt": 0, "wet": 0, "west": 1, "cet": 1
     "est": -5, "edt": -4, "mst": -7, "mdt": -6, "pst": -8, "pdt": -7, "akst": -9, "hst": -10,
 }  # fmt: skip
 
+# The Western year before each era's first, and the names that it goes by.
+ERAS = {
+    "meiji": (1867, "明治"),
+    "taisho": (1911, "大正 t"),
+    "showa": (1925, "昭和 s"),
+    "heisei": (1988, "平成 h"),
+    "reiwa": (2018, "令和 r"),
+    "minguo": (1911, "民國 民国"),
+}
+ERA_BY_NAME = {name: era for era, (_, names) in ERAS.items() for name in (era, *names.split())}
+
 _WORD = r"(?P<name>(?:[a-z]|[\x80-\xff]){3,12})\.?"
 _WEEKDAY = r"(?:(?:mon|tue|wed|thu|fri|sat|sun)[a-z]*\.?,? +)?"
 _NTH = r"(?:st|nd|rd|th)?"
@@ -51,18 +62,29 @@ _ZONE = (
     rf" ?(?P<zone>{'|'.join(ZONE_HOURS)})?"
     r"(?:(?P<sign>[-+])(?P<zone_hour>00?)(?::?(?P<zone_minute>00))?)?"
 )
+_ERA_YEAR = rf"(?P<era>{_bytes(*ERA_BY_NAME)})[. ]?(?:(?P<year>00?0?)|{_bytes('元')})"
+_YEARLESS_DAYS = (
+    r"(?P<first>00?)(?:/|\.(?=00?\.))(?P<middle>00?)\.?",
+    r"(?P<month>00)-(?P<day>00)",
+    rf"(?P<day>00?){_NTH}[-/. ]*{_WORD}",
+    rf"{_WORD}[-/ ]*(?P<day>00?){_NTH}",
+    rf"(?P<month>00?){_MONTH} ?(?P<day>00?){_DAY}",
+)
 _DAYS = (
     r"(?P<year>0000)[-/. ] ?(?P<month>00?)[-/. ] ?(?P<day>00?)\.?",
     r"(?P<first>00?)[-/. ] ?(?P<middle>00?)[-/. ] ?(?P<last>0000|00)\.?",
     rf"{_WEEKDAY}(?P<day>00?){_NTH}[-/. ]*{_WORD}[-/, ]*(?P<year>0000|00)",
     rf"{_WEEKDAY}{_WORD}[-/ ]*(?P<day>00?){_NTH}[-/, ]+(?P<year>0000|00)",
     rf"(?P<year>0000)[-/ ]{_WORD}[-/ ](?P<day>00?)",
-    rf"(?P<year>0000){_YEAR} ?(?P<month>00?){_MONTH} ?(?P<day>00?){_DAY}",
+    rf"(?P<year>0{{1,4}}){_YEAR} ?(?P<month>00?){_MONTH} ?(?P<day>00?){_DAY}",
+    rf"{_ERA_YEAR}(?:[-/.]|{_YEAR}) ?(?P<month>00?)(?:[-/.]|{_MONTH}) ?(?P<day>00?){_DAY}?",
+    r"(?P<year>000)[-/.](?P<month>00?)[-/.](?P<day>00?)",
     r"(?P<packed>00000000)(?:\.0)?",
     r"(?P<year>0000)-?(?P<day_of_year>000)",
 )
 _OTHERS = (
     rf"(?P<year>0000)(?:[-/.m]|{_YEAR} ?)(?P<month>00?){_MONTH}?",
+    rf"{_ERA_YEAR}(?:{_YEAR} ?|(?<=00)[./])(?P<month>00?){_MONTH}?",
     r"(?P<month>00?)[-/.](?P<year>0000)",
     rf"{_WORD}[-/, ]*(?P<year>0000|00)",
     rf"(?P<year>0000)[-/ ]{_WORD}",
@@ -75,8 +97,10 @@ _OTHERS = (
 _STAMPS = [
     re.compile(pattern)
     for pattern in (
+        *(rf"{day},? +(?=00?:00){_CLOCK}" for day in _YEARLESS_DAYS),
         *_DAYS,
         *_OTHERS,
+        *_YEARLESS_DAYS,
         *(
             rf"{day}(?:[t_:-]|,? +|(?<=[\x80-\xff])){clock}{_ZONE}"
             for day in _DAYS
@@ -96,11 +120,17 @@ class Spelling:
     digits: dict[str, tuple[int, int]]  # where each numeric field starts and ends
     words: dict[str, str] = field(default_factory=dict)
     month: int | None = None  # where it is named
+    era: str | None = None
+
+    @property
+    def has_no_year(self) -> bool:
+        dated = {"day", "first"} & self.digits.keys()
+        return bool(dated) and not self.era and self.digits.keys().isdisjoint({"year", "last"})
 
 
 @lru_cache(maxsize=4096)
 def stamp_spelling(shape: bytes) -> Spelling | None:
-    if b"00" not in shape:
+    if b"0" not in shape or shape == b"0":
         return None
     text = shape.decode("latin-1")
     spellings = (_spelling(pattern.fullmatch(text)) for pattern in _STAMPS)
@@ -125,8 +155,10 @@ def _spelling(match: re.Match[str] | None) -> Spelling | None:
         month = month_number(name.encode("latin-1").decode(errors="replace"))
         if month is None:
             return None
+    era = ERA_BY_NAME.get(found.pop("era", "").encode("latin-1").decode())
     digits = {name: match.span(name) for name, text in found.items() if text[0] == "0"}
-    return Spelling(digits, {name: found[name] for name in found.keys() - digits.keys()}, month)
+    words = {name: found[name] for name in found.keys() - digits.keys()}
+    return Spelling(digits, words, month, era)
 
 
 @lru_cache(maxsize=4096)

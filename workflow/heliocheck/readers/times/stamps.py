@@ -12,12 +12,14 @@ from heliocheck.channels import SECONDS_PER_DAY
 from heliocheck.readers.tables.cells import Cells, characters
 from heliocheck.readers.tables.names import narrowed
 from heliocheck.readers.times.spellings import (
+    ERAS,
     SHAPE_OF_BYTE,
     ZONE_HOURS,
     Spelling,
     clock_spelling,
     stamp_spelling,
 )
+from heliocheck.readers.times.years import likely_year
 
 NO_DATE = 0
 NO_CLOCK, BAD_CLOCK = -1, -2
@@ -25,14 +27,14 @@ NO_OFFSET = np.iinfo(np.int16).min
 COUNTED_TIMES = frozenset({"epoch", "serial", "year_month"})
 _EXCEL_DAY_OF_1970 = 25_569
 _FULL_WIDTH = "０".encode()[:2]
-_CENTURY_TURN = 50  # a two-digit year below this is 20xx
 
 
 @dataclass(frozen=True)
 class Written:
     """What the time cells say, before the whole file settles what they leave open."""
 
-    # yyyymmdd, with day 00 for a month. Negative where the order is open: 03/04/2020 is -20200304.
+    # yyyymmdd, with day 00 for a month, and the year as short as it was written. Negative where
+    # the order is open: 03/04/2020 is -20200304.
     date: NDArray[np.int32]
     clock_s: NDArray[np.int32]
     offset_min: NDArray[np.int16]
@@ -46,26 +48,26 @@ class Written:
         )
 
 
-def parse_stamps(cells: Cells, counts: frozenset[str]) -> Written:
+def parse_stamps(cells: Cells, counts: frozenset[str], year: int | None = None) -> Written:
     """Cells that hold a date, with or without a time.
 
     Any total or fragment of a line looks like one of COUNTED_TIMES, so only `counts` are read.
+    `year` is given where the dates have none.
     """
-    if _FULL_WIDTH in cells.tobytes():
-        cells = np.array(
-            [narrowed(cell.decode(errors="replace")).encode() for cell in cells.tolist()]
-        )
+    cells = _narrowed(cells)
     written = Written.blank(len(cells))
     for shape, rows in _shapes(cells):
         spelling = stamp_spelling(shape)
         if spelling is None or (COUNTED_TIMES - counts) & spelling.digits.keys():
+            continue
+        if spelling.has_no_year and year is None:
             continue
         field = _fields(cells[rows], spelling)
         if "epoch" in field or "serial" in field:
             counted = _counted_time(field, spelling)
             written.date[rows], written.clock_s[rows], written.offset_min[rows] = counted
             continue
-        written.date[rows] = _date(field, spelling)
+        written.date[rows] = _date(_with_year(field, spelling, year), spelling)
         if "hour" in field:
             written.clock_s[rows] = _clock_s(field, spelling)
             written.offset_min[rows] = _offset_min(field, spelling)
@@ -74,6 +76,7 @@ def parse_stamps(cells: Cells, counts: frozenset[str]) -> Written:
 
 def parse_clocks(cells: Cells) -> Written:
     """Cells that hold a time of day, such as 13:00 or 1:00 PM."""
+    cells = _narrowed(cells)
     written = Written.blank(len(cells))
     written.clock_s[:] = BAD_CLOCK
     for shape, rows in _shapes(cells):
@@ -86,8 +89,10 @@ def parse_clocks(cells: Cells) -> Written:
     return written
 
 
-def full_year(year: Ints) -> Ints:
-    return np.where(year < 100, year + np.where(year < _CENTURY_TURN, 2000, 1900), year)
+def _narrowed(cells: Cells) -> Cells:
+    if _FULL_WIDTH not in cells.tobytes():
+        return cells
+    return np.array([narrowed(cell.decode(errors="replace")).encode() for cell in cells.tolist()])
 
 
 def date_of_day(days_since_1970: Ints) -> Ints:
@@ -98,9 +103,11 @@ def date_of_day(days_since_1970: Ints) -> Ints:
 
 
 def date_of_year_day(year: Ints, day_of_year: Ints) -> Ints:
-    new_year = (year - 1970).astype("datetime64[Y]").astype("datetime64[D]").astype(np.int64)
+    """A short year stays short."""
+    full = likely_year(year)
+    new_year = (full - 1970).astype("datetime64[Y]").astype("datetime64[D]").astype(np.int64)
     date = date_of_day(new_year + day_of_year - 1)
-    return np.where(date // 10_000 == year, date, NO_DATE)
+    return np.where((date // 10_000 == full) & (year >= 0), year * 10_000 + date % 10_000, NO_DATE)
 
 
 def _shapes(cells: Cells) -> Iterator[tuple[bytes, Ints | slice]]:
@@ -125,6 +132,19 @@ def _fields(cells: Cells, spelling: Spelling) -> dict[str, Ints]:
     return field
 
 
+def _with_year(field: dict[str, Ints], spelling: Spelling, year: int | None) -> dict[str, Ints]:
+    ones = np.ones_like(next(iter(field.values())))
+    if spelling.era:  # an era's first year has a name, and no number
+        return field | {"year": field.get("year", ones) + ERAS[spelling.era][0]}
+    if year is None:
+        return field
+    if spelling.has_no_year:
+        return field | {"last" if "first" in field else "year": year * ones}
+    if spelling.month and field.keys() == {"year"} and (field["year"] < 100).all():
+        return {"day": field["year"], "year": year * ones}  # Jan-01 is a day here
+    return field
+
+
 def _date(field: dict[str, Ints], spelling: Spelling) -> Ints:
     if "packed" in field:
         packed = field["packed"]
@@ -134,7 +154,7 @@ def _date(field: dict[str, Ints], spelling: Spelling) -> Ints:
         return field["year_month"] * 100
     if "last" in field:
         return -(field["last"] * 10_000 + field["first"] * 100 + field["middle"])
-    year = full_year(field["year"])
+    year = field["year"]
     if "day_of_year" in field:
         return date_of_year_day(year, field["day_of_year"])
     date = year * 10_000 + (spelling.month or field["month"]) * 100

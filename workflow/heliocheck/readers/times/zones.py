@@ -7,16 +7,19 @@ import numpy as np
 from heliocheck.arrays import Ints, Mask
 from heliocheck.channels import SECONDS_PER_DAY
 from heliocheck.physics.sun import ephemeris
-from heliocheck.settings.clock import SOLAR_TIME, parse_zone
+from heliocheck.settings.clock import SOLAR_TIME, STANDARD_TIME, parse_zone
+from heliocheck.settings.station import Station
 
 _EPOCH = datetime(1970, 1, 1, tzinfo=UTC)
 
 
-def to_utc(wall_s: Ints, zone_name: str, longitude_deg: float) -> tuple[Ints, Mask]:
+def to_utc(wall_s: Ints, zone_name: str, station: Station) -> tuple[Ints, Mask]:
     """Seconds since 1970 of clock readings in file order, and which the clock never showed."""
     skipped = np.zeros(len(wall_s), bool)
+    if zone_name == STANDARD_TIME:
+        return wall_s - station.utc_offset_s, skipped
     if zone_name == SOLAR_TIME:
-        mean_s = wall_s - round(longitude_deg * 240)
+        mean_s = wall_s - round(station.longitude * 240)
         time_equation_min = ephemeris(mean_s.astype("datetime64[s]"))[1]
         return mean_s - np.rint(time_equation_min).astype(np.int64) * 60, skipped
     zone = parse_zone(zone_name)

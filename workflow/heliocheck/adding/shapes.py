@@ -1,0 +1,115 @@
+"""What a column's values look like over the day and the year, whatever it is called."""
+
+from collections.abc import Callable
+from typing import Any
+
+import numpy as np
+
+from heliocheck.adding.running_totals import rises_of
+from heliocheck.adding.trial import Excerpt
+from heliocheck.arrays import Floats, Ints
+from heliocheck.channels import SECONDS_PER_DAY
+from heliocheck.physics.sun import interval_sun
+from heliocheck.settings.station import Station
+
+RADIATION, SUNSHINE, DAY_LENGTH = "radiation", "sunshine", "the day's length"
+_FEWEST_VALUES = 12
+_PER_HOUR = (1, 10, 60, 3600)  # h, 0.1h, min and s
+_DARK = 0.05  # of the brightest hour's mean
+
+
+class Shapes:
+    def __init__(self, excerpt: Excerpt, station: Station) -> None:
+        self._excerpt = excerpt
+        self._wall_s, self._first = np.unique(excerpt.rows.wall_s, return_index=True)
+        steps = np.diff(self._wall_s)
+        self._step_s = float(np.median(steps)) if steps.size else SECONDS_PER_DAY
+        noon = (self._wall_s + int(self._step_s // 2)).astype("datetime64[s]")
+        noon = noon.astype("datetime64[D]").astype("datetime64[s]")
+        days, which = np.unique(noon, return_inverse=True)
+        sun = interval_sun(days, days + SECONDS_PER_DAY, station.latitude, 0.0)
+        self._extraterrestrial, self._sunlit = (
+            sun.horizontal_w_m2[which],
+            sun.sunlit_fraction[which],
+        )
+        self._month = noon.astype("datetime64[M]").astype(np.int64) % 12
+
+    def of(self, index: int) -> str | None:
+        values = self._excerpt.numbers[index][self._first]
+        rises = rises_of(values)
+        values = values if rises is None else rises
+        known = np.isfinite(values)
+        if known.sum() < _FEWEST_VALUES or len(np.unique(values[known])) < 3:
+            return None
+        if np.percentile(values[known], 2) < -_DARK * np.percentile(values[known], 98):
+            return None
+        if self._step_s < 0.9 * SECONDS_PER_DAY:
+            return self._over_the_day(values[known], self._wall_s[known], self._sunlit[known])
+        lit = known & (self._extraterrestrial > 30)
+        return self._over_the_year(values, lit) if lit.sum() >= _FEWEST_VALUES else None
+
+    def _over_the_day(self, values: Floats, wall_s: Ints, sunlit: Floats) -> str | None:
+        """The clock's zone is not known yet, so only the curve counts, and not its hour."""
+        if sunlit.min() < 0.9:  # the midnight sun hides the night
+            values, wall_s = values[sunlit < 0.9], wall_s[sunlit < 0.9]
+        hour = wall_s % SECONDS_PER_DAY // 3600
+        rows = np.bincount(hour)
+        curve = np.bincount(hour, values)[rows > 0] / rows[rows > 0]
+        if len(curve) < 4 or curve.max() <= 0:
+            return None
+        dark_h = (curve < _DARK * curve.max()).mean() * 24
+        whole_days = len(curve) * max(self._step_s, 3600) >= 0.9 * SECONDS_PER_DAY
+        one_hump = np.abs(np.diff(curve, append=curve[0])).sum() < 3 * np.ptp(curve)
+        if not one_hump or (dark_h < 2 if whole_days else curve.min() > 0.35 * curve.max()):
+            return None
+        # Sunshine cannot exceed its row, and often fills it.
+        top = np.percentile(values, 99.5)
+        fills = any(abs(top / (self._step_s / 3600 * size) - 1) < 0.05 for size in _PER_HOUR)
+        return SUNSHINE if fills and (values >= 0.98 * top).mean() > 0.015 else RADIATION
+
+    def _over_the_year(self, values: Floats, lit: np.ndarray) -> str | None:
+        values, month = values[lit], self._month[lit]
+        possible_h = self._sunlit[lit] * self._step_s / 3600
+        daily = self._step_s < 2 * SECONDS_PER_DAY
+        for size in _PER_HOUR:
+            share = values / (possible_h * size)
+            if np.percentile(share, 10) > 0.98 and np.percentile(share, 90) < 1.15:
+                return DAY_LENGTH
+        lengths = [possible_h] if daily else [possible_h, self._sunlit[lit] * 24]
+        tops = [
+            np.percentile(values / (hours * size), 99) for hours in lengths for size in _PER_HOUR
+        ]
+        within_day = any((0.7 if daily else 0.3) < top < 1.03 for top in tops)
+        share = values / self._extraterrestrial[lit]
+        if not daily:
+            if not _follows(values, month, self._extraterrestrial[lit], np.mean, 0.25):
+                return None
+            return SUNSHINE if within_day else RADIATION
+        # No pyranometer reads next to nothing on as many days as a sunshine recorder does.
+        sunless = (values < 0.02 * np.percentile(values, 90)).mean() > 0.01
+        if within_day and sunless and _has_ceiling(values / possible_h, 70):
+            return SUNSHINE if _follows(values, month, possible_h, np.max, 0.25) else None
+        follows = _follows(values, month, self._extraterrestrial[lit], np.max, 0.2)
+        varies = np.median(np.abs(np.diff(share))) > 0.02 * np.median(share)
+        return RADIATION if follows and varies and not sunless and _has_ceiling(share, 50) else None
+
+
+def _has_ceiling(share: Floats, from_percentile: float) -> bool:
+    """Clear days crowd under a limit, where wind and rain have a long tail."""
+    low, high, top = np.percentile(share, [from_percentile, 90, 99])
+    return bool(top < 1.5 * high and top - high < 1.2 * (high - low) + 0.05 * high)
+
+
+def _follows(
+    values: Floats, month: Ints, sun: Floats, summary: Callable[[Floats], Any], most: float
+) -> bool:
+    """Whether the months keep in step with the sun, and do not lag it as warmth does."""
+    months = np.unique(month)
+    own, offered = (np.array([summary(x[month == one]) for one in months]) for x in (values, sun))
+
+    def misfit(expected: Floats) -> float:
+        return float(np.std(own / expected) / max(np.mean(own / expected), 1e-9))
+
+    if len(months) < 12 or np.ptp(offered) < 0.3 * offered.max():
+        return misfit(offered) < most
+    return misfit(offered) < min(most, misfit(np.roll(offered, 1)), misfit(np.ones(12)))

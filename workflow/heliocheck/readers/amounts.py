@@ -1,0 +1,101 @@
+"""Turn what a column holds into each row's own amount, once the rows' intervals are known."""
+
+from collections.abc import Iterable, Iterator
+from dataclasses import replace
+
+import numpy as np
+
+from heliocheck.arrays import Floats, Mask
+from heliocheck.channels import DAYLIGHT_MEAN, SECONDS_PER_DAY
+from heliocheck.errors import HeliocheckError
+from heliocheck.physics.sun import interval_sun
+from heliocheck.readers.reading import Column, Reading, Rejection
+from heliocheck.settings.station import Station
+
+_DAY = np.timedelta64(SECONDS_PER_DAY, "s")
+_PERIODS = {"day": "D", "month": "M", "year": "Y"}
+_Count = tuple[np.datetime64, float]  # a running total, and when it was reached
+
+
+def own_amounts(readings: Iterable[Reading], station: Station) -> Iterator[Reading]:
+    """A running total may go on from one file to the next."""
+    latest: dict[str, _Count] = {}
+    for reading in readings:
+        columns, lost = dict(reading.columns), list(reading.rejections)
+        for channel, column in columns.items() if reading.line.size else ():
+            if column.days is not None or column.days_missing is not None:
+                column, wrong = _with_days(column, reading)
+                reason = "its count of days does not fit its period"
+                for line, value in zip(reading.line[wrong], column.values[wrong], strict=True):
+                    lost.append(Rejection(int(line), reason, f"{value:g}", channel))
+                column = replace(column, values=np.where(wrong, np.nan, column.values))
+            if column.running_total:
+                values, latest[channel] = _differences(
+                    column, reading, station, latest.get(channel)
+                )
+                column = replace(column, values=values, running_total=None)
+            if column.unit == DAYLIGHT_MEAN:
+                column = _over_whole_days(column, reading, station)
+            columns[channel] = column
+        yield replace(reading, columns=columns, rejections=lost)
+
+
+def _with_days(column: Column, reading: Reading) -> tuple[Column, Mask]:
+    """With `days` for each longer row that has a value, and where that count is impossible."""
+    length = np.rint((reading.end - reading.start) / _DAY)
+    days = length - column.days_missing if column.days_missing is not None else column.days
+    assert days is not None
+    counted = (length > 1) & ~np.isnan(column.values)
+    # A sum of no days is written as 0, and is merely missing.
+    nothing = counted & (days == 0) & (column.values == 0)
+    wrong = counted & ~nothing & ((days < 1) | (days > length))
+    incomplete = counted & np.isnan(days) & (column.days_missing is None)
+    if column.incomplete is not None:
+        incomplete |= column.incomplete
+    return replace(
+        column,
+        values=np.where(nothing, np.nan, column.values),
+        days=np.where(counted & ~nothing & ~wrong, days, np.nan),
+        days_missing=None,
+        incomplete=incomplete,
+    ), wrong
+
+
+def _differences(
+    column: Column, reading: Reading, station: Station, before: _Count | None
+) -> tuple[Floats, _Count]:
+    """A row after a gap is missing too, since its rise belongs partly to the gap."""
+    start, first, row = np.unique(reading.start, return_index=True, return_inverse=True)
+    end, total = reading.end[first], column.values[first]
+    if column.unusable is not None:
+        total = np.where(column.unusable[first], np.nan, total)
+    before = before or (start[0], np.nan)
+    previous = np.append(before[1], total[:-1])
+    previous[np.append(before[0], end[:-1]) != start] = np.nan
+    # Loggers start again at any hour, so a fall says when. A small one is the night's offset.
+    restarts = (previous > 0) & (total < previous / 2)
+    offset = np.timedelta64(station.utc_offset_s, "s")
+    unit = f"datetime64[{_PERIODS[column.running_total or 'day']}]"
+    opens = (start + offset).astype(unit) == start + offset
+    whole_days = end - start >= _DAY
+    # A financial year's count does not start in January.
+    by_calendar = np.isnan(previous) | (whole_days & (column.running_total != "year"))
+    if column.running_total == "year" and (restarts & ~opens).any():
+        opens[:] = False
+    restarts |= (opens & by_calendar) | (np.isnan(previous) & (total == 0))
+    amounts = np.where(restarts, total, np.round(total - previous, 9))
+    if column.running_total == "year" and restarts[0] and len(total) > 2:
+        # A count that never starts again may open a file at any height.
+        amounts[0] = amounts[0] if amounts[0] <= 2 * np.nanmax(amounts[1:], initial=0) else np.nan
+    return amounts[row], (end[-1], float(total[-1]))
+
+
+def _over_whole_days(column: Column, reading: Reading, station: Station) -> Column:
+    if (reading.end - reading.start < _DAY * 0.95).any():
+        raise HeliocheckError(
+            f"{reading.path}: {DAYLIGHT_MEAN} is for days and longer rows. Give '{column.name}' "
+            "the unit W/m2."
+        )
+    noon = reading.start + (reading.end - reading.start) // 2
+    sun = interval_sun(noon - _DAY // 2, noon + _DAY // 2, station.latitude, station.longitude)
+    return replace(column, values=column.values * sun.sunlit_fraction, unit="W/m2")

@@ -1,0 +1,149 @@
+"""Quality codes beside a value: what each means, by station.yaml, a legend or its own word."""
+
+import re
+from collections import Counter
+from collections.abc import Callable
+from dataclasses import dataclass, field
+from enum import IntEnum
+from functools import partial
+
+import numpy as np
+
+from heliocheck import wording
+from heliocheck.readers.tables.cells import Cells
+from heliocheck.readers.tables.header import Header
+from heliocheck.readers.tables.labels import legend_of
+from heliocheck.readers.tables.names import narrowed
+from heliocheck.readers.tables.numbers import is_missing, number_in
+from heliocheck.settings.source import Flag
+
+
+class Usability(IntEnum):
+    USABLE = 0
+    INCOMPLETE = 1
+    UNUSABLE = 2
+    NOT_UNDERSTOOD = 3
+
+
+# The first that matches counts. What was filled in or estimated is no measurement.
+_WORDS = (
+    (
+        Usability.USABLE,
+        r"\b(no|not|without|keine?) (known )?(suspect|error|problem|missing|fehler)",
+    ),
+    (
+        Usability.USABLE,
+        r"\b(not (yet )?|un)(checked|tested|verified|validated|controlled)|ungeprüft",
+    ),
+    (Usability.INCOMPLETE, r"incomplet|partial|not complete|unvollständig|準正常"),
+    (
+        Usability.UNUSABLE,
+        r"suspect|doubt|dubious|question|invalid|unreliab|unusable|\bbad|poor|wrong|incorrect|err"
+        r"|fail|fault|reject|missing|no data|^not\b|out of range|estimat|interpolat|fill|^ng$|fehl"
+        r"|zweifel|ungültig|douteu|manquant|dudos|sospech|欠測|疑問|不足|異常|오류|결측",
+    ),
+    (
+        Usability.USABLE,
+        r"valid|good|\bok\b|normal|correct|measured|observed|checked|verified|approved|accept"
+        r"|pass|complete|reliab|provisional|\bgut|gültig|geprüft|\bbon|正常|정상",
+    ),
+)
+_CODE = re.compile(r"(?<![\w.:-])['\"(]?(-?\d{1,3}|[A-Za-z]{1,2}|[*?])['\")]? ?(?:=|:| - ) ?(?=\D)")
+_ABOUT_FLAGS = re.compile(r"flag|quali|\bqc\b|code|品質|플래그", re.IGNORECASE)
+
+
+@dataclass(frozen=True)
+class FlagColumn:
+    index: int
+    quality: Callable[[str], Usability]  # of a code, as `code_in` spells it
+    legend: dict[str, Usability] = field(default_factory=dict)
+
+    def read(self, cells: Cells, counted: np.ndarray, codes: Counter[str]) -> np.ndarray:
+        """Each cell's Usability. The `counted` cells are added to `codes`."""
+        distinct, which = np.unique(cells, return_inverse=True)
+        spelled = [code_in(cell.decode(errors="replace")) for cell in distinct.tolist()]
+        for code, times in zip(spelled, np.bincount(which, counted).tolist(), strict=True):
+            codes.update({code: int(times)} if times else {})
+        return np.array([self.quality(code) for code in spelled], np.int8)[which]
+
+
+def code_in(cell: str) -> str:
+    """One spelling for 1, 01 and 1.0, since spreadsheets rewrite them."""
+    number = number_in(cell)
+    if number is not None:
+        return f"{number:.10g}"
+    return (
+        ""
+        if is_missing(cell) and cell not in ("*", "?", "×") and cell.lower() != "missing"
+        else narrowed(cell).strip().casefold()
+    )
+
+
+def flag_by_rule(index: int, rule: Flag) -> FlagColumn:
+    usable, unusable, incomplete = (
+        {code_in(code) for code in codes} for codes in (rule.usable, rule.unusable, rule.incomplete)
+    )
+
+    def quality(code: str) -> Usability:
+        if code in incomplete:
+            return Usability.INCOMPLETE
+        too_few = rule.at_least is not None and not (number_in(code) or 0) >= rule.at_least
+        wrong = code in unusable or (code and (too_few or (usable and code not in usable)))
+        return Usability.UNUSABLE if wrong else Usability.USABLE
+
+    return FlagColumn(index, quality)
+
+
+def flag_by_legend(header: Header, index: int) -> FlagColumn:
+    legend = _legend(header, index)
+    return FlagColumn(index, partial(_by_legend, legend), legend)
+
+
+def not_understood(
+    header: Header, flag: FlagColumn, channel: str, codes: Counter[str]
+) -> list[str]:
+    """A note on the codes whose meaning is open. Their values are used."""
+    unknown = [
+        code for code, _ in codes.most_common() if flag.quality(code) is Usability.NOT_UNDERSTOOD
+    ]
+    if not unknown:
+        return []
+    shown = [f"{code[:20]} ({wording.count(codes[code], 'value')})" for code in unknown[:6]]
+    column = header.reference_to(flag.index)
+    option = wording.option("--flag", f"{channel}={column}:CODE,CODE")
+    return [
+        f"{wording.WARNING * (len(codes) > 1)}The flag '{column}' of {channel} is not understood: "
+        f"{', '.join(shown)}{' and others' * (len(unknown) > 6)}. These values are used. Give the "
+        f"usable codes under `flag` ({option} with `heliocheck add`)."
+    ]
+
+
+def _by_legend(legend: dict[str, Usability], code: str) -> Usability:
+    return legend.get(code, _meaning(code) if code else Usability.USABLE)
+
+
+def _meaning(text: str) -> Usability:
+    plain = narrowed(text).casefold().replace("_", " ").strip(" '\"")
+    found = (quality for quality, pattern in _WORDS if re.search(pattern, plain))
+    return next(found, Usability.NOT_UNDERSTOOD)
+
+
+def _legend(header: Header, index: int) -> dict[str, Usability]:
+    """From the column's own labels or legend, else from the lines that speak of flags."""
+    own = " ".join([*header.labels_of(index), legend_of(header, header.names[index])])
+    general, inside = [], False
+    for line in (line.lstrip("#/%! ") for line in header.titles):
+        inside = bool(_ABOUT_FLAGS.search(line) or (inside and _CODE.match(line)))
+        general += [line] if inside else []
+    for text in (own, " ; ".join(general)):
+        _, *pairs = _CODE.split(narrowed(text))
+        legend: dict[str, Usability] = {}
+        for code, words in zip(map(code_in, pairs[::2]), pairs[1::2], strict=True):
+            meaning = _meaning(words.partition(";")[0])
+            # Two legends that disagree belong to other columns.
+            legend[code] = (
+                meaning if legend.get(code, meaning) is meaning else Usability.NOT_UNDERSTOOD
+            )
+        if legend:
+            return legend
+    return {}
