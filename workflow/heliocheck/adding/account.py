@@ -6,7 +6,7 @@ from heliocheck import wording
 from heliocheck.adding.draft import Draft
 from heliocheck.adding.guess_channels import meanings_of
 from heliocheck.adding.guess_planes import plane_options
-from heliocheck.adding.shapes import DAY_LENGTH, RADIATION, SUNSHINE, Shapes
+from heliocheck.adding.shapes import DAY_LENGTH, EITHER, RADIATION, SUNSHINE, Shapes
 from heliocheck.adding.trial import Excerpt
 from heliocheck.adding.vocabulary import DIRECT, OTHER, SOLAR, TILTED, Meaning, is_something_else
 from heliocheck.channels import STATE_CHANNELS, describe
@@ -96,6 +96,8 @@ def _advice(
         return "the day's length, which is no measurement"
     if shape == SUNSHINE:
         return f"varies as sunshine does. If it is that, {give('sunshine')}"
+    if shape == EITHER:
+        return f"varies as {shape} does. If it is one, {give('CHANNEL')}, with sunshine or ghi"
     if shape == RADIATION or channel:
         evidence = "varies as radiation does" if shape else "may by its name or unit be radiation"
         return (

@@ -86,7 +86,7 @@ def _time_columns(header: Header) -> list[int]:
     ] or [i for i in dated if not (year or month)]
     # Written-out dates come before numbers that might be dates.
     dated.sort(key=lambda index: _is_number(header, index))
-    in_parts = year and (month or year_day) and year < dated[:1]
+    in_parts = len(year + month + year_day) > 1 and year + month < dated[:1]
     if dated and not (in_parts and _is_number(header, dated[0])):
         chosen = (
             year + dated[:1] if year and have_no_year(header.sample_of(dated[0])) else dated[:1]
@@ -219,7 +219,7 @@ def _is_date(header: Header, index: int) -> bool:
         numbers = list(filter(None, map(number_in, cells)))
         steps = [abs(b - a) for a, b in pairwise(numbers) if a != b]
         # Excel's day numbers look like a day's length in seconds, but move a month at most.
-        return max(numbers) > 99_999 or sum(step <= 31 for step in steps) >= 0.8 * len(steps)
+        return min(numbers) > 99_999 or sum(step <= 31 for step in steps) >= 0.8 * len(steps)
     # Station numbers and pressures can look like dates, but a changing yyyymmdd is one.
     return bool(re.fullmatch(r"(18|19|20)\d\d[01]\d[0-3]\d+", cells[0])) and len(set(cells)) > 1
 

@@ -9,7 +9,7 @@ from heliocheck.adding.draft import GIVEN, Draft
 from heliocheck.adding.guess_channels import meanings_of, take
 from heliocheck.adding.guess_planes import plane_options
 from heliocheck.adding.request import Request, pairs
-from heliocheck.adding.shapes import RADIATION, SUNSHINE, Shapes
+from heliocheck.adding.shapes import EITHER, RADIATION, SUNSHINE, Shapes
 from heliocheck.adding.trial import Excerpt
 from heliocheck.adding.vocabulary import DIRECT, OTHER, SOLAR, TILTED, is_something_else
 from heliocheck.errors import HeliocheckError
@@ -77,18 +77,25 @@ def _ask_for_channels(draft: Draft, excerpt: Excerpt, shapes: Shapes, request: R
     ]
     proposed = {
         shape: [header.reference_to(index) for index in unknown if shapes.of(index) == shape]
-        for shape in CHANNEL_OF_SHAPE
+        for shape in (*CHANNEL_OF_SHAPE, EITHER)
     }
     for shape, columns in proposed.items():
-        if len(columns) == 1:
+        if len(columns) == 1 and shape != EITHER:
             option = wording.option("--channel", f"{CHANNEL_OF_SHAPE[shape]}={columns[0]}")
             flat = " on the horizontal" * (shape == RADIATION)
             problem += (
                 f" '{columns[0]}' varies as {shape} does; if it is that{flat}, {option} reads it."
             )
         elif columns:
-            problem += f" {wording.listed(columns[:12])} vary as {shape} does."
+            verb = "vary" if columns[1:] else "varies"
+            problem += f" {wording.listed(columns[:12])} {verb} as {shape} does."
     choices = [column for columns in proposed.values() for column in columns]
+    hinted = [
+        header.reference_to(i) for i in unknown if i in meanings and meanings[i].channel == SOLAR
+    ]
+    if hinted := [column for column in hinted if column not in choices]:
+        problem += f" Only the name suggests the sun in {wording.listed(hinted)}."
+        choices += hinted
     if tilted:
         options = "; ".join(plane_options(header, index) for index in tilted[:3])
         unmatched = f"with no plane to match: {wording.listed(map(header.name_of, tilted[:8]))}."

@@ -97,6 +97,6 @@ def _overlapping(column: str, wall_s: Ints, values: Floats) -> str | None:
     echo = (
         np.array([(change[days:] * change[:-days]).mean() for days in range(1, 32)]) / change.var()
     )
-    if echo[0] > -0.1 and echo[1:].min() < -0.33:
+    if echo[0] > -0.18 and echo[1:].min() < -0.33:
         return f"'{column}' moves like a sum or mean over the last {echo[1:].argmin() + 2} days."
     return None

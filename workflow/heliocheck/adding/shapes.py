@@ -13,6 +13,7 @@ from heliocheck.physics.sun import interval_sun
 from heliocheck.settings.station import Station
 
 RADIATION, SUNSHINE, DAY_LENGTH = "radiation", "sunshine", "the day's length"
+EITHER = "sunshine or radiation"  # months do not show which
 _FEWEST_VALUES = 12
 _PER_HOUR = (1, 10, 60, 3600)  # h, 0.1h, min and s
 _DARK = 0.05  # of the brightest hour's mean
@@ -75,16 +76,16 @@ class Shapes:
             share = values / (possible_h * size)
             if np.percentile(share, 10) > 0.98 and np.percentile(share, 90) < 1.15:
                 return DAY_LENGTH
-        lengths = [possible_h] if daily else [possible_h, self._sunlit[lit] * 24]
-        tops = [
-            np.percentile(values / (hours * size), 99) for hours in lengths for size in _PER_HOUR
-        ]
-        within_day = any((0.7 if daily else 0.3) < top < 1.03 for top in tops)
         share = values / self._extraterrestrial[lit]
         if not daily:
-            if not _follows(values, month, self._extraterrestrial[lit], np.mean, 0.25):
-                return None
-            return SUNSHINE if within_day else RADIATION
+            return (
+                EITHER
+                if _follows(values, month, self._extraterrestrial[lit], np.mean, 0.25)
+                else None
+            )
+        within_day = any(
+            0.7 < np.percentile(values / (possible_h * size), 99) < 1.03 for size in _PER_HOUR
+        )
         # No pyranometer reads next to nothing on as many days as a sunshine recorder does.
         sunless = (values < 0.02 * np.percentile(values, 90)).mean() > 0.01
         if within_day and sunless and _has_ceiling(values / possible_h, 70):

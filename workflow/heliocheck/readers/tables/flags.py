@@ -129,11 +129,15 @@ def _meaning(text: str) -> Usability:
 
 
 def _legend(header: Header, index: int) -> dict[str, Usability]:
-    """From the column's own labels or legend, else from the lines that speak of flags."""
+    """From the column's own labels or legend, else from lines on flags that name no other column."""
     own = " ".join([*header.labels_of(index), legend_of(header, header.names[index])])
+    others = [name for name in header.names if len(name) > 2 and name != header.names[index]]
     general, inside = [], False
     for line in (line.lstrip("#/%! ") for line in header.titles):
-        inside = bool(_ABOUT_FLAGS.search(line) or (inside and _CODE.match(line)))
+        foreign = header.names[index] not in line and any(
+            re.search(rf"(?<!\w){re.escape(name)}(?!\w)", line) for name in others
+        )
+        inside = not foreign and bool(_ABOUT_FLAGS.search(line) or (inside and _CODE.match(line)))
         general += [line] if inside else []
     for text in (own, " ; ".join(general)):
         _, *pairs = _CODE.split(narrowed(text))

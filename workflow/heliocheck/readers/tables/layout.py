@@ -12,6 +12,7 @@ from heliocheck.readers.tables.grid import grid_of
 from heliocheck.readers.tables.header import Header, is_comment
 from heliocheck.readers.tables.names import folded
 from heliocheck.readers.tables.numbers import is_missing, number_in
+from heliocheck.readers.times.clocks import range_in
 from heliocheck.readers.times.spellings import (
     clock_spelling,
     month_number,
@@ -119,7 +120,9 @@ def _is_value(cell: str) -> bool:
     if not re.search(r"\d", cell):
         return False
     shape = shape_of(cell)
-    return number_in(cell) is not None or bool(stamp_spelling(shape) or clock_spelling(shape))
+    return number_in(cell) is not None or bool(
+        stamp_spelling(shape) or clock_spelling(shape) or range_in(cell)
+    )
 
 
 def _is_value_or_gap(cell: str) -> bool:
@@ -147,7 +150,10 @@ def _first_data_row(lines: list[str], rows: list[list[str]]) -> int:
         if _build(rows[index]) == usual or not _names_follow(rows[index + 1 :], kinds[index + 1 :])
     )
     # Rows with a damaged stamp are data too, to be rejected by name.
-    while first and kinds[first - 1] and _is_damaged_data(rows, first - 1):
+    while first and (
+        (kinds[first - 1] and _is_damaged_data(rows, first - 1))
+        or _dates_those_below(rows, first - 1)
+    ):
         first -= 1
     return first
 
@@ -158,6 +164,18 @@ def _is_damaged_data(rows: list[list[str]], at: int) -> bool:
     fits = len(row) >= len(rows[at + 1]) and sum(map(_is_value_or_gap, row)) >= len(row) - 1
     has_header = any(len(above) == len(row) == _filled_width(above) for above in rows[:at])
     return fits and has_header and bool(row[0])
+
+
+def _dates_those_below(rows: list[list[str]], at: int) -> bool:
+    """The first of the rows that share a merged date is built unlike the rest."""
+    row, below = rows[at], rows[at + 1]
+    merged = len(row) == len(below) and not below[0] and re.search(r"\d", row[0])
+    values = [
+        _is_value_or_gap(row[index])
+        for index, cell in enumerate(below)
+        if merged and _is_value(cell)
+    ]
+    return bool(values) and all(values) and not grid_of(row)
 
 
 def _build(row: list[str]) -> tuple[int, int]:
@@ -174,7 +192,8 @@ def _names_follow(rows: list[list[str]], kinds: list[tuple[str, int] | None]) ->
 def _kind(row: list[str]) -> tuple[str, int] | None:
     """Where a row of data has its date, or else its first value. None for any other row."""
     for index, cell in enumerate(row):
-        if number_in(cell) is None and stamp_spelling(shape_of(cell)):
+        hours = len(cell) <= 5 and range_in(cell)  # 10-11, where 9-10 is no date
+        if number_in(cell) is None and stamp_spelling(shape_of(cell)) and not hours:
             titled = index and any(before.endswith(":") for before in row[:index])
             return None if titled else ("date", index)
     values = [index for index, cell in enumerate(row) if _is_value(cell) or month_number(cell)]
