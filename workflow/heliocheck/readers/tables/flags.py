@@ -129,7 +129,7 @@ def _meaning(text: str) -> Usability:
 
 
 def _legend(header: Header, index: int) -> dict[str, Usability]:
-    """From the column's own labels or legend, else from lines on flags that name no other column."""
+    """From the column's labels or legend, else from lines on flags that name no other column."""
     own = " ".join([*header.labels_of(index), legend_of(header, header.names[index])])
     others = [name for name in header.names if len(name) > 2 and name != header.names[index]]
     general, inside = [], False
