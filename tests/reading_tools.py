@@ -53,3 +53,18 @@ def values(reading, channel="ghi"):
     return [
         None if np.isnan(value) else value for value in reading.columns[channel].values.tolist()
     ]
+
+
+def usable_values(reading, channel="ghi"):
+    unusable = reading.columns[channel].unusable
+    marks = [False] * len(reading.line) if unusable is None else unusable
+    return [
+        None if bad else value for value, bad in zip(values(reading, channel), marks, strict=True)
+    ]
+
+
+def read_days(folder, text, columns="date", name="data.csv", time=None, **ghi):
+    """A table whose column `g` holds MJ/m², at UTC so that a row's start is its date."""
+    channels = {"ghi": {"column": "g", "unit": "MJ/m2", **ghi}}
+    time = {"column": columns, **(time or {})}
+    return read_all(folder, {name: text}, utc_offset=0, time=time, channels=channels)[0]

@@ -1,5 +1,7 @@
 """Real files through `add` and the stages. Check values are plain pandas sums of each file."""
 
+import pandas as pd
+import pvlib
 import pytest
 from typer.testing import CliRunner
 
@@ -67,6 +69,46 @@ CHECKS = [
 ]
 
 
+DAVIS = "--lat 38.54 --lon -121.76 --plane south=38.5,180 --channel ghi=#7 --channel gti_south=#6"
+# Files, options, and for some months the means a day in MJ/m² or hours.
+MORE_PROVIDERS = [
+    ("metoffice/lerwick*", "", {(2020, 6, "sunshine"): 5.03}),
+    (
+        "metoffice/midas*",
+        "",
+        {(1991, 7, "ghi"): 17.737, (1991, 7, "sunshine"): 7.181, (1991, 3, "dhi"): 4.870},
+    ),
+    (
+        "meteofrance/MENSQ*",
+        "--station Courbevoie",
+        {(2003, 7, "ghi"): 19.663, (1993, 8, "ghi"): 16.79},
+    ),
+    (
+        "ecad/*",
+        "--lat 46.248 --lon 6.128",
+        {(2003, 8, "ghi"): 20.017, (2003, 8, "sunshine"): 9.507},
+    ),
+    ("fluxnet/*", "--lat 36.4267 --lon -99.42", {(2011, 7, "ghi"): 25.247}),
+    ("taipei/*", "", {(2021, 7, "ghi"): 20.265, (2021, 7, "sunshine"): 7.007}),
+    ("davis/*", DAVIS, {(2014, 7, "ghi"): 28.339, (2014, 7, "gti_south"): 28.057}),
+    (
+        "svalbard/*",
+        "--plane south=45,180",
+        {(2025, 5, "ghi"): 16.581, (2025, 5, "gti_south"): 19.788},
+    ),
+    (
+        "meteoswiss/BAS*",
+        "--lat 47.54 --lon 7.58",
+        {(2018, 7, "ghi"): 739.07 / 31, (2018, 7, "sunshine"): 311.1 / 31},
+    ),
+    (
+        "kma/OBS*",
+        "--lat 37.9 --lon 127.74 --station 101",
+        {(2018, 7, "ghi"): 598.56 / 31, (2018, 7, "sunshine"): 245.0 / 31},
+    ),
+]
+
+
 @pytest.fixture
 def add(bench, monkeypatch):
     def run(files, options):
@@ -90,6 +132,46 @@ def test_check_values(bench, add, files, options, year, month, sums):
     monthly = monthly[(monthly.year == year) & ((monthly.month == month) | (month is None))]
     totals = (monthly.mean_daily * monthly.days_valid).groupby(monthly.channel).sum()
     assert {channel: totals[channel] for channel in sums} == pytest.approx(sums, rel=0.005)
+
+
+@pytest.mark.parametrize(
+    ("files", "options", "means"), MORE_PROVIDERS, ids=[row[0] for row in MORE_PROVIDERS]
+)
+def test_more_providers(bench, add, files, options, means):
+    assert "WARNING" not in add(files, options)
+    monthly = bench.run("real", until="gate")["monthly"].set_index(["year", "month", "channel"])
+    assert monthly.mean_daily[list(means)].to_dict() == pytest.approx(means, rel=0.005)
+
+
+def test_goldens_planes_are_stored_so_that_pvlibs_perez_has_its_known_bias(bench, add):
+    """No day there is whole, so the reference is by rows and not by months."""
+    planes = {1: (40, 180), 2: (90, 0), 3: (90, 90), 4: (90, 180), 5: (90, 270)}
+    named = (
+        f"--plane p{n}={tilt},{azimuth} --channel gti_p{n}=Gc{n}"
+        for n, (tilt, azimuth) in planes.items()
+    )
+    add(
+        "golden/*",
+        f"--lat 39.742 --lon -105.18 --channel dni=I --channel albedo=rho {' '.join(named)}",
+    )
+    rows = bench.run("real", until="ingest")["readings"]
+    middle = pd.DatetimeIndex(rows.start_utc + pd.to_timedelta(rows.seconds / 2, "s"), tz="UTC")
+    rows = rows.set_index(middle)
+    sun = pvlib.solarposition.get_solarposition(middle, 39.742, -105.18, 1829)
+    sky = (sun.apparent_zenith, sun.azimuth, rows.dni, rows.ghi, rows.dhi)
+    more = {"dni_extra": pvlib.irradiance.get_extra_radiation(middle), "albedo": rows.albedo}
+    bias = [
+        100
+        * (
+            pvlib.irradiance.get_total_irradiance(
+                *angles, *sky, model="perez", **more
+            ).poa_global.sum()
+            / rows[f"gti_p{n}"].sum()
+            - 1
+        )
+        for n, angles in planes.items()
+    ]
+    assert bias == pytest.approx([0.8, 0.2, -0.8, 3.5, 1.8], abs=0.15)
 
 
 def test_holzkirchens_clock_and_walls(bench, add):

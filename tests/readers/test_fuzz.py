@@ -86,6 +86,8 @@ def settings_for(seed):
     if seed.startswith("JMA"):
         chosen = {"station": "北見"} if seed == "JMA_SIGNS" else {}
         return chosen, {"longitude": 143.9, **chosen}
+    if seed.startswith("KMA"):
+        return {}, {"utc_offset": 1}
     if seed == "KNMI_EXPORT":
         return {"station": "998"}, {"station": "998"}
     if seed == "TOA5":

@@ -25,10 +25,11 @@ def stated_unit(header: Header, index: int, channel: str) -> str | None:
 
 def legend_of(header: Header, name: str) -> str:
     """What a line above the table, such as `sun: - Sunshine duration (hours)`, says of a name."""
-    if not name or not any(name.lower() in title.lower() for title in header.titles):
-        return ""
-    entry = re.compile(rf"[-#\s\d]*{re.escape(name)}(?:\s*[:=]|\s\s)[-\s]*(.+)", re.IGNORECASE)
     lines = [
-        line for line in header.preamble if not all(other in line for other in header.names[:5])
+        line
+        for line in (header.preamble if name else ())
+        if name.lower() in line.lower() and not all(other in line for other in header.names[:5])
     ]
-    return next((match[1][:400] for line in lines if (match := entry.match(line))), "")
+    entry = rf"[-#\s\d]*{re.escape(name)}(?:\s*[:=]|\s\s)[-\s]*(.+)"
+    matches = (re.match(entry, line, re.IGNORECASE) for line in lines)
+    return next((match[1][:400] for match in matches if match), "")
