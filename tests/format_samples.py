@@ -89,7 +89,8 @@ MIDC_RAW = """0,Year,DOY,PST,Global 40-South [W/m^2],Global Horiz [W/m^2],Diffus
 0,2020,153,1000,901,-7999,101
 """
 SRML = "99999\t2020\t1002\t0\t1000\t0\n153\t1200\t1\t12\t800\t12\n153\t1205\t1\t12\t5\t99\n"
-MIDC_HOURLY = """DATE (MM/DD/YYYY),HOUR-MST,Avg Global Horizontal [W/m^2],Avg Global 40-South [W/m^2]
+MIDC_HOURLY = """\
+DATE (MM/DD/YYYY),HOUR-MST,Avg Global Horizontal [W/m^2],Avg Global 40-South [W/m^2]
 06/01/2020,12,800,850
 06/01/2020,13,810,860
 """
@@ -121,7 +122,8 @@ STAID, SOUID,    DATE,   QQ, Q_QQ
 99999,100001,20200602,   10,    1
 99999,100001,20200603,-9999,    9
 """
-KMA_HOURLY = """지점,지점명,일시,일조(hr),일조 QC플래그,일사(MJ/m2),일사 QC플래그,전운량(10분위)
+KMA_HOURLY = """\
+지점,지점명,일시,일조(hr),일조 QC플래그,일사(MJ/m2),일사 QC플래그,전운량(10분위)
 999,어딘가,2020-06-01 20:00,1,,2.9,,3
 999,어딘가,2020-06-01 21:00,0.4,1,2.1,0,8
 """

@@ -172,6 +172,8 @@ class Writer:
         if twist == "days missing":
             return {f"{name} missing days": list(map(str, self.months.days_in_month - counts))}
         column = self.chance.choice(["NB{}", "{}_days", "n_{}", "{} count"]).format(name)
+        if channel == "sunshine" and column.endswith("_days"):  # these may be the sunny ones
+            self.layout.causes[f"{column}: WARNING"] = {"days": {channel: column}}
         return {column: list(map(str, counts))}
 
     def _leave_open(self, channel, column, unit, stated):

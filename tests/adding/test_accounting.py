@@ -6,6 +6,9 @@ import pytest
 from adding_tools import chosen, daily, hours
 from heliocheck.adding.request import parse_flags
 from heliocheck.errors import HeliocheckError
+from heliocheck.readers.files.containers import documents_in
+from heliocheck.readers.site import stated_site
+from heliocheck.readers.tables.layout import find_header
 
 NOWHERE = {"latitude": None, "longitude": None, "utc_offset": None}
 
@@ -126,3 +129,37 @@ def test_no_unit_is_offered_where_none_fits(adder):
     with pytest.raises(HeliocheckError, match="No usual unit fits") as refusal:
         adder.add(daily()[["date"]].assign(ghi=daily().ghi * 1e7))
     assert "--unit" not in str(refusal.value)
+
+
+@pytest.mark.parametrize(
+    ("text", "place"),
+    [
+        ("Latitud: 33.45 Sur Longitud: 70.68 Oeste", (-33.45, -70.68)),
+        ("Latitud: 40° 24' N Longitud: 3° 42' O", (40.4, -3.7)),
+        ("Breite: 48° 15' N Länge: 16° 21' O", (48.25, 16.35)),
+        ("Lat 532400N Long 0061500W", (53.4, -6.25)),
+        ("Latitude (S): 1.25E+01; Longitude (W): 47.9", (None, -47.9)),
+        ("Lon/Lat: 8.55, 47.38", (None, None)),
+        ("Latitude: 33.4 zuider Longitude: 18.5 E", (None, 18.5)),
+    ],
+)
+def test_a_hemisphere_is_read_or_the_place_is_not(tmp_path, text, place):
+    reading = tmp_path / "a.csv"
+    reading.write_text(f"{text}\ndate,ghi\n2020-06-01,20\n2020-06-02,21\n", encoding="utf-8")
+    site = stated_site(find_header(next(documents_in(reading))), ())
+    assert (site.latitude, site.longitude) == place
+
+
+@pytest.mark.parametrize(
+    "name", ["Global_S60", "Rayonnement global incliné", "Globalstrahlung Modulebene", "GHI_ERA5"]
+)
+def test_a_plane_or_a_model_is_not_taken_for_global(adder, name):
+    frame = hours()[["stamp", "sunshine"]].assign(**{name: hours().gti_south60})
+    assert list(adder.add(frame).channels) == ["sunshine"]
+    assert f"{name}: " in adder.printed
+
+
+def test_a_table_that_is_mostly_rejected_says_why(adder):
+    frame = hours()[["stamp"]].assign(ghi=[f"{value:.0f} foo" for value in hours().ghi])
+    with pytest.raises(HeliocheckError, match=r"most rows or cells cannot be read \(not a number"):
+        adder.add(frame)

@@ -31,7 +31,7 @@ def test_a_sum_is_the_mean_of_its_own_days(bench):
     assert "does not say how many days" in monthly.reason[5]
 
 
-def test_an_incomplete_day_counts_and_a_week_in_two_months_completes_neither(bench):
+def test_an_incomplete_day_is_lost_and_a_week_in_two_months_completes_neither(bench):
     days = pd.date_range("2020-06-01", "2020-07-31").strftime("%F")
     frame = pd.DataFrame({"date": days, "g": 15 + np.arange(61) % 7, "g_flag": "good"})
     frame.loc[3, "g_flag"] = "incomplete"
@@ -39,10 +39,18 @@ def test_an_incomplete_day_counts_and_a_week_in_two_months_completes_neither(ben
     monthly = judged(bench, {"a.csv": frame}, ghi)["monthly"]
     assert (monthly.status.tolist(), monthly.days_valid.tolist()) == (
         ["partial", "complete"],
-        [30, 31],
+        [29, 31],
     )
     weeks = pd.DataFrame({"date": days[::7], "g": 120 + np.arange(9)})
     assert judged(bench, {"a.csv": weeks}, ghi, step="7d")["monthly"].status[0] == "partial"
+
+
+def test_a_day_within_jmas_tolerance_counts_but_completes_no_month(bench):
+    rows = "".join(f"2020/6/{day},{15 + day % 7},{5 if day == 4 else 8}\n" for day in range(1, 31))
+    text = f"年月日,全天日射量(MJ/㎡),全天日射量(MJ/㎡)\n,,品質情報\n{rows}"
+    bench.add("s", synthetic.settings(sources=[{"files": "a.csv"}]), {"a.csv": text})
+    month = bench.run("s", until="gate")["monthly"].iloc[0]
+    assert (month.status, month.days_valid) == ("partial", 30)
 
 
 @pytest.mark.parametrize(("short_h", "rejected"), [(0, True), (0.3, False)])

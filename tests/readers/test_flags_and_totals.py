@@ -31,11 +31,31 @@ def test_a_flags_rule(tmp_path, rule, expected):
         flagged("001", "Q_g", "Q_g: quality (0='valid' 1='not valid')\n"),
         flagged("AAS", "flag", "Flags:\nA = accepted\nS = suspect\n"),
         flagged("112", "QC (1=good 2=bad)"),
+        flagged(["no", "no", "yes"], "Missing flag"),
+        flagged("110", "g_ok"),
+        flagged(["TRUE", "TRUE", "FALSE"], "valid"),
+        flagged(["good", "good", "suspect"], ""),
+        flagged(["", "", "E"], "g Flag", '"Legend"\n"E","Estimated"\n"M","Missing"\n'),
+        flagged(["24", "24", "12"], "n_hours"),
     ],
 )
 def test_a_flag_is_understood_by_its_words_or_legend(tmp_path, text):
     assert usable_values(read_days(tmp_path, text)) == [1, 2, None]
-    assert usable_values(read_days(tmp_path, text, flag="none")) == [1, 2, 3]
+    assert usable_values(read_days(tmp_path, text, flag="none", coverage="none")) == [1, 2, 3]
+
+
+def test_flags_that_stand_before_their_values(tmp_path):
+    text = "date,QC,s,QC,g\n2020-06-01,bad,1,good,1\n2020-06-02,good,1,bad,2\n"
+    assert usable_values(read_days(tmp_path, text)) == [1, None]
+
+
+@pytest.mark.parametrize(
+    ("column", "counts"),
+    [("valid hours", (720, 500)), ("Coverage (%)", (100, 65)), ("gaps", (0, 3))],
+)
+def test_a_month_that_lacks_hours_is_incomplete(tmp_path, column, counts):
+    text = f"date,g,{column}\n2020-06,600,{counts[0]}\n2020-07,400,{counts[1]}\n"
+    assert read_days(tmp_path, text).columns["ghi"].incomplete.tolist() == [False, True]
 
 
 def test_a_flag_that_is_not_understood_is_named_and_takes_no_other_columns_legend(tmp_path):

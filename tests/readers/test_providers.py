@@ -23,6 +23,20 @@ def test_meteofrance_months_without_their_counts_are_a_warning(tmp_path):
     assert read(tmp_path, text).notes[0].startswith("WARNING: NBGLOT is absent")
 
 
+def test_meteofrance_ten_day_files_and_its_api(tmp_path):
+    text = "NUM_POSTE;AAAAMM;NUM_DECADE;GLOT;NBGLOT\n1;202002;2;9000;10\n1;202002;3;7000;7\n"
+    reading = read(tmp_path, text)
+    assert (days(reading), reading.columns["ghi"].days.tolist()) == ([10, 9], [10, 7])
+    api = "POSTE;DATE;GLOT;QGLOT\n1;20200601;2500;1\n1;20200602;10;2\n"
+    assert usable_values(read(tmp_path, api)) == [2500, None]
+
+
+def test_meteofrance_solar_hours_are_read_where_there_are_no_others(tmp_path):
+    text = "NUM_POSTE;AAAAMMJJHH;GLO;GLO2;DIF\n1;2020060111;;285;\n1;2020060112;;288;\n"
+    reading = read(tmp_path, text, utc_offset=2)
+    assert (starts(reading)[0], values(reading)) == ("2020-06-01 07:58", [285, 288])
+
+
 def test_meteofrance_days(tmp_path):
     reading = read(tmp_path, samples.METEOFRANCE_DAILY)
     assert usable_values(reading, "sunshine") == [600, None]
@@ -95,6 +109,10 @@ JMA_EDITS = {
     "a remark above the labels": lambda rows: [*rows[:3], "メモ\n", *rows[3:]],
     "a word in the labels' first cell": lambda rows: [*rows[:3], "単位" + rows[3], *rows[4:]],
     "a remark below the stations": lambda rows: [*rows[:2], "確認済み\n", *rows[2:]],
+    "one row": lambda rows: [
+        "年,月,日,時,日照時間(時間),現象なし情報,品質情報,均質番号,日射量(MJ/㎡),日射量(MJ/㎡)_品質情報,均質番号.1\n",
+        *rows[4:],
+    ],
     "merged stations": lambda rows: [rows[0], ",,,,北見,,,,,,\n", *rows[2:]],
     "merged names": lambda rows: [
         *rows[:2],

@@ -81,14 +81,22 @@ def test_a_year_that_is_only_in_the_name(tmp_path, dates):
     text = "date,g\n" + "".join(f"{date},1\n" for date in (*dates, dates[1].replace("31", "29")))
     assert starts(read_days(tmp_path, text, name="roof_2019.csv"))[0][:10] == "2019-01-30"
     assert starts(read_days(tmp_path, text, time={"year": 1987}))[0][:10] == "1987-01-30"
-    for name in ("roof.csv", "2018-2019.csv"):
+    for name in ("roof.csv", "2018-2020.csv", "made 2021-03-04.csv", "No. 1987.csv"):
         with pytest.raises(HeliocheckError, match="its dates have no year"):
             read_days(tmp_path, text, name=name)
 
 
+def test_a_financial_year_that_the_months_do_not_show_is_asked_about(tmp_path):
+    with pytest.raises(HeliocheckError, match=r"Give time\.first_month"):
+        read_days(tmp_path, "day,g\n1,5\n", "day", name="2018年度 1月.csv")
+    reading = read_days(tmp_path, "day,g\n1,5\n", "day", "2018年度 1月.csv", {"first_month": 4})
+    assert starts(reading) == ["2019-01-01 00:00"]
+
+
 def test_a_month_that_is_only_in_the_name(tmp_path):
-    reading = read_days(tmp_path, "day,g\n1,5\n2,6\n", "day", name="March 2021.csv")
-    assert starts(reading) == ["2021-03-01 00:00", "2021-03-02 00:00"]
+    for name in ("March 2021.csv", "Mar 21.csv", "roof_2021-03.csv", "令和3年3月.csv"):
+        reading = read_days(tmp_path, "day,g\n1,5\n2,6\n", "day", name=name)
+        assert starts(reading) == ["2021-03-01 00:00", "2021-03-02 00:00"]
 
 
 @pytest.mark.parametrize(

@@ -2,6 +2,8 @@
 
 from collections import defaultdict
 
+import numpy as np
+
 from heliocheck import wording
 from heliocheck.adding.draft import Draft
 from heliocheck.adding.guess_channels import meanings_of
@@ -10,6 +12,8 @@ from heliocheck.adding.shapes import DAY_LENGTH, EITHER, RADIATION, SUNSHINE, Sh
 from heliocheck.adding.trial import Excerpt
 from heliocheck.adding.vocabulary import DIRECT, OTHER, SOLAR, TILTED, Meaning, is_something_else
 from heliocheck.channels import STATE_CHANNELS, describe
+from heliocheck.readers.tables.companions import is_plain_flag, is_remark
+from heliocheck.readers.tables.flags import holds_quality_words
 from heliocheck.readers.tables.labels import stated_unit
 from heliocheck.readers.tables.plan import ScanPlan
 
@@ -35,12 +39,16 @@ def unread_columns(draft: Draft, plan: ScanPlan, excerpt: Excerpt, shapes: Shape
         meaning = meanings.get(index)
         if meaning is None and index in plan.aside:
             groups[plan.aside[index] or _NO_SIGN] += [index] if header.names[index] else []
+        elif advice := _unused_companion(plan, excerpt, index):
+            lines.append(f"{header.name_of(index)}: {advice}.")
         elif reason := _reason_for_no_use(meaning, excerpt.is_empty(index)):
             groups[reason].append(index)
         elif (meaning is None or meaning.channel == SOLAR) and is_something_else(header, index):
             groups[_NO_SIGN].append(index)
         elif advice := _advice(draft, plan, index, meaning, shapes.of(index)):
-            lines.append(f"{header.name_of(index)}: {advice}.")
+            lines.append(
+                f"{header.name_of(index)}: {advice}.{_fuller(plan, excerpt, index, meaning)}"
+            )
         elif any(header.labels_of(index)) or not excerpt.is_empty(index):
             groups[_NO_SIGN].append(index)
     for reason in sorted(groups, key=lambda reason: reason == _NO_SIGN):
@@ -49,6 +57,45 @@ def unread_columns(draft: Draft, plan: ScanPlan, excerpt: Excerpt, shapes: Shape
             names[_MOST_NAMES:] = [f"{len(names) - _MOST_NAMES} more"]
         lines += [f"{wording.listed(names)}: {reason}."] if names else []
     return lines
+
+
+def _fuller(plan: ScanPlan, excerpt: Excerpt, index: int, meaning: Meaning | None) -> str:
+    """Says so if a second sensor has many more values than the one that is read."""
+    read = plan.fields.get(meaning.channel) if meaning else None
+    if read is None or not excerpt.whole:
+        return ""
+    own, other = (int(np.isfinite(excerpt.numbers[at]).sum()) for at in (index, read.index))
+    return f" {wording.WARNING}it has {own:,} values, against {other:,}." * (own > 1.25 * other)
+
+
+def _unused_companion(plan: ScanPlan, excerpt: Excerpt, index: int) -> str | None:
+    """A flag or a count of days whose name does not say to which column it belongs."""
+    header, column = plan.header, plan.header.reference_to(index)
+    near = sorted(plan.fields.items(), key=lambda pair: abs(pair[1].index - index))
+    unflagged = [name for name, field in near if abs(field.index - index) == 1 and not field.flag]
+    if unflagged and (is_plain_flag(header, index) or holds_quality_words(header, index)):
+        option = wording.option("--flag", f"{unflagged[0]}={column}:CODE,CODE")
+        return f"a flag, and not used. If it is that of {unflagged[0]}, give {option}"
+    if unflagged and is_remark(header, index) and any(header.sample_of(index)):
+        return f"remarks beside {unflagged[0]}, which are not used. Log the faults under `events`"
+    uncounted = [name for name, field in near if field.count is None]
+    months = excerpt.rows.wall_s.astype("datetime64[s]").astype("datetime64[M]")
+    if not uncounted or len(np.unique(months)) < 0.9 * len(months):
+        return None
+    days = ((months + 1).astype("datetime64[D]") - months.astype("datetime64[D]")).astype(int)
+    for name, whole in (("--days", days), ("--coverage", 24 * days)):
+        counts = excerpt.numbers[index]
+        if (
+            (counts == whole).mean() > 0.25
+            and not (counts > whole).any()
+            and (counts < whole).any()
+        ):
+            option = wording.option(name, f"{uncounted[0]}={column}")
+            return (
+                f"{wording.WARNING}often counts the whole month, and sometimes less. If it says "
+                f"how much was measured, give {option}"
+            )
+    return None
 
 
 def _reason_for_no_use(meaning: Meaning | None, empty: bool) -> str | None:

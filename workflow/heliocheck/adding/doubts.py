@@ -84,5 +84,6 @@ def _months_out_of_scale(unit: str, readings: list[Reading], station: Station) -
         yield (
             f"WARNING: ghi is out of scale in {len(odd)} of {len(months)} months: in "
             f"{months[odd[0]]} its brightest rows reach {100 * brightest[odd[0]]:.0f} % of the "
-            "extraterrestrial. Check --lat and --lon, and that the unit never changes."
+            "extraterrestrial. Check --lat and --lon, that the sensor is not tilted, and that the "
+            "unit never changes."
         )

@@ -8,7 +8,7 @@ from heliocheck.adding.guess_planes import match_planes
 from heliocheck.adding.request import Request
 from heliocheck.adding.vocabulary import DIRECT, OTHER, SOLAR, TILTED, Meaning, meaning_of
 from heliocheck.channels import PLANE_PREFIX, STATE_CHANNELS, is_channel
-from heliocheck.readers.tables.companions import days_beside, flag_beside
+from heliocheck.readers.tables.companions import count_beside, flag_beside
 from heliocheck.readers.tables.grid import Grid, grid_of
 from heliocheck.readers.tables.header import Header
 from heliocheck.readers.tables.labels import stated_unit
@@ -62,7 +62,7 @@ def meanings_of(header: Header, plan: ScanPlan | None) -> Meanings:
         i for i, meaning in meanings.items() if meaning.channel != OTHER and not meaning.statistic
     ]
     for index in values if 1 < len(values) <= _MOST_VALUES else ():  # Q_ghi is no second ghi
-        for beside in (flag_beside(header, index), (days_beside(header, index) or (0, None))[1]):
+        for beside in (flag_beside(header, index), (count_beside(header, index) or (0, None))[1]):
             if beside in meanings and beside not in known:
                 meanings[beside] = replace(meanings[beside], statistic=True)
     return meanings

@@ -201,7 +201,8 @@ def _doubt(rows: FileRows, clocks: list[_Clock], daylight: Daylight | None) -> s
     return (
         f"{rows.document}: the sun confirms no usual reading of the stamps. The nearest is zone "
         f"{near.zone} with label {near.label}, where {_lateness(near.timing, daylight)}. "
-        "Check --lon (east is positive) and --utc-offset."
+        "Check --lon (east is positive) and --utc-offset. Overlapping sums, which cannot be read, "
+        "also come late."
     )
 
 

@@ -11,6 +11,7 @@ from heliocheck.adding.request import Request
 from heliocheck.arrays import Floats, runs
 from heliocheck.channels import STATE_CHANNELS
 from heliocheck.readers.rows import FileRows
+from heliocheck.readers.tables.numbers import MISSING_WORDS, is_missing
 from heliocheck.settings.source import BLANK
 from heliocheck.wording import count
 
@@ -58,12 +59,19 @@ def find_signs_for_zero(draft: Draft, files: list[FileRows], request: Request) -
         holding = [rows for rows in files if channel in rows.columns]
         signs = sum((rows.columns[channel].signs for rows in holding), Counter[str]())
         for sign, cells in signs.most_common(3):
-            if sign in declared or (sign != BLANK and any(map(str.isalnum, sign))):
+            if sign in declared or sign.casefold() in MISSING_WORDS or re.search(r"\d|^#", sign):
                 continue
             outage = sign == BLANK and _longest_gap(channel, holding) > _LONGEST_SUNLESS_DAYS
-            if channel == "sunshine" and not outage and _stands_where_zeros_would(holding, cells):
+            # JMA's own tables have both: 0.0 for a trace, and -- for none.
+            doubtful = (
+                _is_jmas_sign(draft, sign)
+                or (not outage and _stands_where_zeros_would(holding, cells))
+                if channel == "sunshine"
+                else False
+            )
+            if doubtful:
                 return _settle_sign(draft, holding, sign, cells, request)
-            if sign != BLANK:
+            if is_missing(sign):
                 draft.notes.append(
                     f"'{sign}' is read as missing in {count(cells, 'cell')} of {channel}. "
                     f"--zero={shlex.quote(sign)} would read it as none."
@@ -80,6 +88,10 @@ def _stands_where_zeros_would(files: list[FileRows], cells: int) -> bool:
     return bool((values < np.percentile(values, 95) / 4).sum() >= _FEWEST_DULL_DAYS)
 
 
+def _is_jmas_sign(draft: Draft, sign: str) -> bool:
+    return sign == _JMA_NONE and "日照" in "".join(draft.header.preamble)
+
+
 def _longest_gap(channel: str, files: list[FileRows]) -> int:
     gaps = (runs(np.isnan(rows.columns[channel].values)) for rows in files)
     return max((last - first + 1 for own in gaps for first, last in own), default=0)
@@ -89,15 +101,16 @@ def _settle_sign(
     draft: Draft, files: list[FileRows], sign: str, cells: int, request: Request
 ) -> bool:
     column = files[0].columns["sunshine"]
-    japanese = "日照" in "".join(draft.header.preamble)
-    if sign == _JMA_NONE and japanese and _longest_gap("sunshine", files) <= _LONGEST_SUNLESS_DAYS:
+    no_zeros = _stands_where_zeros_would(files, cells)
+    brief = _longest_gap("sunshine", files) <= _LONGEST_SUNLESS_DAYS
+    if _is_jmas_sign(draft, sign) and no_zeros and brief:
         why = f"as JMA writes none; {count(cells, 'cell')} have it, and no sunshine is written as 0"
         draft.set_option("zero", [*draft.options.get("zero", ()), sign], why)
         return True
     quoted = shlex.quote(sign)
     problem = (
-        f"{files[0].document}: '{column.name}' is never 0, and {count(cells, 'cell')} of it are "
-        f"{quoted}. That may mean no sunshine, or no measurement."
+        f"{files[0].document}: '{column.name}' {'is never 0, and ' * no_zeros}has {quoted} in "
+        f"{count(cells, 'cell')}. That may mean no sunshine, or no measurement."
     )
     answer = request.ask(problem, f"--zero={quoted} or --missing={quoted}")
     key = "zero" if "zero" in answer else "missing"

@@ -234,6 +234,8 @@ def _has_clock(header: Header, index: int) -> bool:
 def _holds_clocks(header: Header, index: int) -> bool:
     cells = header.sample_of(index)[:50]
     clocks = sum(
-        ":" in cell and bool(clock_spelling(shape_of(cell)) or range_in(cell)) for cell in cells
+        bool(re.search(":|[ap]m", cell.lower()))
+        and bool(clock_spelling(shape_of(cell)) or range_in(cell))
+        for cell in cells
     )
     return clocks > len(cells) / 2

@@ -112,7 +112,9 @@ def _check(draft: Draft, sample: Sample, given: ChannelDraft, request: Request) 
             problem += " It would fit as a mean over the hours of daylight."
             _ask(draft, sample.channel, problem, [DAYLIGHT_MEAN], request)
         else:
-            problem += " Either that unit or the site is wrong. Check --lat and --lon."
+            overlap = unit_of(sample.channel, unit).summed and sample.brightest(unit) > 1
+            problem += " They may be overlapping sums, which cannot be read." * overlap
+            problem += " That unit or the site may be wrong. Check --lat and --lon."
             _ask(draft, sample.channel, problem, _fitting(sample) or _scaled(sample), request)
 
 

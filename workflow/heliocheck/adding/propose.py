@@ -65,11 +65,21 @@ def _ask_for_channels(draft: Draft, excerpt: Excerpt, shapes: Shapes, request: R
     if statistics := [header.names[i] for i, meaning in meanings.items() if meaning.statistic]:
         names = wording.listed(statistics[:6])
         problem += f" Maxima, minima and flags are no means or totals, so not {names}."
+    for reason in filter(None, dict.fromkeys(plan.aside.values())):
+        names = wording.listed(
+            [header.name_of(i) for i in plan.aside if plan.aside[i] == reason][:6]
+        )
+        problem += f" Not read: {names} ({reason})."
     known = {i for i, meaning in meanings.items() if meaning.statistic or meaning.channel == OTHER}
-    tilted = [i for i in meanings if meanings[i].channel == TILTED and i not in known]
+    tilted = [
+        i
+        for i in meanings
+        if meanings[i].channel == TILTED and i not in {*known, *plan.stamps.parts.values()}
+    ]
     known |= {*tilted} | {
         i for i in excerpt.numbers if i not in meanings and is_something_else(header, i)
     }
+    known |= {*plan.aside, *plan.station_columns}
     unknown = [
         index
         for index in range(len(header.names))
@@ -104,9 +114,8 @@ def _ask_for_channels(draft: Draft, excerpt: Excerpt, shapes: Shapes, request: R
                 f"{header.document}: has only tilted columns, {unmatched} Give {options}."
             )
         problem += f" These are tilted, {unmatched} To read them, give {options}."
-    answer = request.ask(
-        problem, "--channel CHANNEL=COLUMN", choices or map(header.reference_to, unknown)
-    )
+    choices = choices or [*map(header.reference_to, unknown)]
+    answer = request.ask(problem, "--channel CHANNEL=COLUMN", choices)
     for channel, column in pairs("--channel", [answer], "ghi=global").items():
         take(draft, plan, channel, header.find(column), GIVEN)
         draft.source()  # refuses an unknown channel

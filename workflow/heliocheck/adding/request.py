@@ -57,6 +57,7 @@ class Request:
     zero: tuple[str, ...] = ()
     flags: Mapping[str, Mapping[str, Any]] = field(default_factory=dict)  # by channel, as `flag`
     days: Mapping[str, str] = field(default_factory=dict)  # by channel
+    coverages: Mapping[str, str] = field(default_factory=dict)  # by channel
     running_totals: Mapping[str, str] = field(default_factory=dict)  # by channel
 
     @property
@@ -65,6 +66,7 @@ class Request:
         options = {
             "--running-total": self.running_totals,
             "--days": self.days,
+            "--coverage": self.coverages,
             "--flag": self.flags,
             "--unit": self.units,
             "--channel": self.columns,

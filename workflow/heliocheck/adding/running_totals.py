@@ -15,6 +15,7 @@ _FEWEST_RISES = 10
 _LOOKED_AT = 500_000  # rows
 _MOVING = re.compile(r"(running|rolling|moving)[-_ ]?(\d|sum|mean|av)|gleitend|移動", re.IGNORECASE)
 _FEWEST_DAYS = 90
+_NO_MIDNIGHT_SUN_DEG = 65
 
 
 def rises_of(values: Floats) -> Floats | None:
@@ -52,15 +53,14 @@ def find_running_totals(draft: Draft, files: list[FileRows], request: Request) -
             why = f"it only climbs, and starts again {count(restarts, 'time')}"
             channel.set("running_total", period, why)
             draft.writes_channels = found = True
-        elif problem := _overlapping(channel.column, wall_s, values):
+        elif problem := _overlapping(channel.column, wall_s, values, request.latitude or 0):
             if channel.why_unit != GIVEN:
                 raise holding[0].document.error(
-                    f"{problem} Such overlapping sums cannot be taken apart. Use daily values, or "
+                    f"{problem} Such overlapping sums cannot be taken apart. "
+                    "Use each row's own values, or "
                     f"leave it out with {option('--channel', f'{name}=none')}."
                 )
-            draft.notes.append(
-                f"{WARNING}{problem} It is read as daily values, as --unit is given."
-            )
+            draft.notes.append(f"{WARNING}{problem} It is read as it stands, as --unit is given.")
     return found
 
 
@@ -83,10 +83,14 @@ def _period(wall_s: Ints, values: Floats) -> tuple[str, int]:
     return "day" if days < 2 else "month" if 20 < days < 45 else "year", len(restarts)
 
 
-def _overlapping(column: str, wall_s: Ints, values: Floats) -> str | None:
+def _overlapping(column: str, wall_s: Ints, values: Floats, latitude_deg: float) -> str | None:
     """A change in a sum over n days is undone n days later; one in the weather, the next day."""
     if _MOVING.search(column):
         return f"'{column}' is by its name a moving sum or mean."
+    hours = np.unique(wall_s % SECONDS_PER_DAY // 3600)
+    whole_days = len(hours) == 24 and len(values) > 72 and abs(latitude_deg) < _NO_MIDNIGHT_SUN_DEG
+    if whole_days and np.percentile(values, 5) > 0.15 * np.percentile(values, 95) > 0:
+        return f"'{column}' does not fall to zero at night, like a sum over the last 24 hours."
     if len(values) < _FEWEST_DAYS or np.median(np.diff(wall_s)) != SECONDS_PER_DAY:
         return None
     change = np.diff(values)

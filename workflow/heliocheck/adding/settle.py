@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from copy import deepcopy
 from dataclasses import replace
-from itertools import combinations
+from itertools import combinations, pairwise
 
 import numpy as np
 
@@ -31,35 +31,34 @@ from heliocheck.settings.clock import STANDARD_TIME
 from heliocheck.settings.station import Station
 
 _MOST_LAYOUTS = 10
+_MOST_REJECTED, _FEW_REJECTED = 3, 100  # for each value that was read, and in all
 
 
 def first_rows(draft: Draft, station: Station, request: Request) -> list[FileRows]:
     """Enough to find the station's place and clock."""
-    if draft.channels:
-        return read_rows(draft, station, request)
-    return [read_excerpt(draft, station, request).rows]
+    files = (
+        read_rows(draft, station, request)
+        if draft.channels
+        else [read_excerpt(draft, station, request).rows]
+    )
+    if not any(rows.line.size for rows in files):
+        raise files[0].document.error("has no rows of measurements. Is it the right file?")
+    return files
 
 
 def settle(
     draft: Draft, files: list[FileRows], station: Station, request: Request
 ) -> tuple[list[FileRows], list[Reading]]:
     """Complete the draft, and read the files by it as `heliocheck run` will."""
-    if not any(rows.line.size for rows in files):
-        raise files[0].document.error("has no rows of measurements. Is it the right file?")
     files = _settle_columns(draft, files, station, request)
     files = _settle_cells(draft, files, station, request)
+    _check_enough_was_read(draft, files)
     readings = _settle_time(draft, files, station, request)
     if "sheet" not in draft.options and (rivals := _rival_sheets(readings)):
         problem = f"{readings[0].path}: several of its tables cover the same time."
         draft.set_option("sheet", request.ask(problem, "--sheet", rivals), GIVEN)
         files = _settle_cells(draft, read_rows(draft, station, request), station, request)
         readings = _settle_time(draft, files, station, request)
-    if not any(np.isfinite(r.columns[c].values).any() for r in readings for c in r.columns):
-        columns = ", ".join(channel.column for channel in draft.channels.values())
-        raise HeliocheckError(
-            f"{draft.paths[0]}: the chosen columns hold no values: {columns}. Give others with "
-            "--channel, or another station's file."
-        )
     settle_units(draft, readings, station, request)
     if any(channel.unit in CONVERTED_UNITS for channel in draft.channels.values()):
         files = read_rows(draft, station, request)
@@ -68,6 +67,28 @@ def settle(
         write_companions(draft, files, readings)
     _account(draft, files, station, request)
     return files, readings
+
+
+def _check_enough_was_read(draft: Draft, files: list[FileRows]) -> None:
+    """What is left of a table that was mostly rejected would only mislead the guesses after it."""
+    lost = [(rows, one) for rows in files for one in rows.rejections]
+    held = sum(
+        int(np.isfinite(one.values).sum()) for rows in files for one in rows.columns.values()
+    )
+    if lost and (not held or len(lost) > max(_MOST_REJECTED * held, _FEW_REJECTED)):
+        rows, first = lost[len(lost) // 2]
+        raise rows.document.error(
+            f"most rows or cells cannot be read ({first.reason}: {first.text[:80]!r}). Check "
+            "--time and --channel, or give the text with --missing; docs/tables.md lists the "
+            "dates that are understood.",
+            first.line,
+        )
+    if not held:
+        columns = ", ".join(channel.column for channel in draft.channels.values())
+        raise HeliocheckError(
+            f"{draft.paths[0]}: the chosen columns hold no values: {columns}. Give others with "
+            "--channel, or another station's file."
+        )
 
 
 def _settle_columns(
@@ -101,9 +122,27 @@ def _settle_cells(
         find_missing_codes(draft, files)
         if find_signs_for_zero(draft, files, request) | find_hours_and_minutes(draft, files):
             files = read_rows(draft, station, request)
+    if "first_month" not in draft.time and (turn := _new_year_between_sheets(files)):
+        problem = f"{turn.document}: follows December under the same year, as in a financial year."
+        draft.set_time(
+            "first_month", request.ask(problem, "--first-month", ("4", "1", "...")), GIVEN
+        )
+        files = read_rows(draft, station, request)
     if find_running_totals(draft, files, request):
         files = read_rows(draft, station, request)
     return files
+
+
+def _new_year_between_sheets(files: list[FileRows]) -> FileRows | None:
+    """A sheet for January that follows December's, where both take one year from a name."""
+    named = [rows for rows in files if rows.plan and rows.plan.stamps.named and rows.line.size]
+    for earlier, later in pairwise(named):
+        months = np.array([earlier.wall_s[-1], later.wall_s[0]], "datetime64[s]").astype(
+            "datetime64[M]"
+        )
+        if earlier.document.path == later.document.path and np.diff(months).astype(int)[0] == -11:
+            return later
+    return None
 
 
 def _settle_time(

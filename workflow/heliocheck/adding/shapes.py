@@ -13,7 +13,7 @@ from heliocheck.physics.sun import interval_sun
 from heliocheck.settings.station import Station
 
 RADIATION, SUNSHINE, DAY_LENGTH = "radiation", "sunshine", "the day's length"
-EITHER = "sunshine or radiation"  # months do not show which
+EITHER = "sunshine or radiation"  # months, or a season without sunless days, do not show which
 _FEWEST_VALUES = 12
 _PER_HOUR = (1, 10, 60, 3600)  # h, 0.1h, min and s
 _DARK = 0.05  # of the brightest hour's mean
@@ -92,7 +92,9 @@ class Shapes:
             return SUNSHINE if _follows(values, month, possible_h, np.max, 0.25) else None
         follows = _follows(values, month, self._extraterrestrial[lit], np.max, 0.2)
         varies = np.median(np.abs(np.diff(share))) > 0.02 * np.median(share)
-        return RADIATION if follows and varies and not sunless and _has_ceiling(share, 50) else None
+        if not (follows and varies and not sunless and _has_ceiling(share, 50)):
+            return None
+        return EITHER if within_day else RADIATION
 
 
 def _has_ceiling(share: Floats, from_percentile: float) -> bool:

@@ -72,6 +72,9 @@ def _channel_entries(
     if field.flag and any(column.codes for column in columns):
         said = [f"{_marked(columns, kind):,} {kind}" for kind in ("unusable", "incomplete")]
         yield entry("", f"flagged by {plan.header.reference_to(field.flag.index)}", ", ".join(said))
+    if field.count and field.count[0] == "coverage":
+        said = [f"{_marked(columns, kind):,} {kind}" for kind in ("unusable", "incomplete")]
+        yield entry("", f"coverage by {plan.header.reference_to(field.count[1])}", ", ".join(said))
     short = [
         (reading.end - reading.start).astype(int) / SECONDS_PER_DAY > days + 0.5
         for reading in readings

@@ -38,7 +38,9 @@ def _draft_sources(request: Request, station: Station) -> list[Draft]:
     channels = {name: channel.settings for name, channel in named.items()}
     settings = {"files": "*", "time": _time_options(request), **_options(request)}
     validated(Source, settings | {"channels": channels})
-    given = validated(Source, settings)
+    # A format may order its other columns by those that are asked for.
+    asked = {name: {"column": column} for name, column in request.columns.items()}
+    given = validated(Source, settings | {"channels": asked})
     by_header: dict[str, Draft] = {}
     drafts: dict[str, Draft] = {}
     for path in request.files:
@@ -127,6 +129,7 @@ def _apply_options(name: str, channel: ChannelDraft, request: Request) -> None:
     if name in request.units and is_channel(name):
         channel.unit, channel.why_unit = standard_unit_name(name, request.units[name]), GIVEN
     given = {"flag": request.flags, "days": request.days, "running_total": request.running_totals}
+    given["coverage"] = request.coverages
     for key, by_channel in given.items():
         if name in by_channel and (key, by_channel[name]) != ("running_total", NO_COLUMN):
             channel.set(key, by_channel[name], GIVEN)

@@ -15,7 +15,7 @@ from heliocheck.readers.files.document import OpenSetting
 from heliocheck.readers.rows import FileRows
 from heliocheck.readers.source import chosen_documents, plan_of, source_rows
 from heliocheck.readers.tables.cells import Block
-from heliocheck.readers.tables.numbers import number_in, parse_numbers
+from heliocheck.readers.tables.numbers import is_missing, number_in, parse_numbers
 from heliocheck.readers.tables.plan import ScanPlan
 from heliocheck.readers.tables.scan import scan
 from heliocheck.settings.source import Source
@@ -36,7 +36,11 @@ class Excerpt:
     whole: bool  # the table has no more rows
 
     def is_empty(self, index: int) -> bool:
-        return self.whole and bool(np.isnan(self.numbers[index]).all())
+        words = any(
+            cell[:1].isalpha() and not is_missing(cell)
+            for cell in self.plan.header.sample_of(index)
+        )
+        return self.whole and not words and bool(np.isnan(self.numbers[index]).all())
 
 
 def read_rows(draft: Draft, station: Station, request: Request) -> list[FileRows]:

@@ -23,7 +23,7 @@ def _any_of(latin: str, other: str = "") -> re.Pattern[str]:
 
 _STATISTIC = _any_of(
     r"max\w* hi minimum mn mx peak std\w* sdev dev deviation var tmx tmn flag\w* q[cfn] ind "
-    r"quality status count err\w* uncertainty qaqc missing",
+    r"quality status count err\w* uncertainty qaqc missing days",
     "最大 最高 最小 최다 최고 최저 시각 時刻 최심 나타난날 플래그 品質 日数",
 )
 _OTHER_THING = _any_of(
@@ -31,7 +31,8 @@ _OTHER_THING = _any_of(
     r"temp\w* clear\w* cs clrsky extra\w* toa etr possible pot\w* theoretical astronomical "
     r"angle zenith azimuth elevation altitude model\w* mv volt\w* rise set sunrise sunset "
     r"wind\w* rain\w* lux illum\w* noon h_sun sun_height distance soil "
-    r"dayl\w* day_length evap\w* etp? eto pet verdamping upwelling uw ppf quantum gap_?filled",
+    r"dayl\w* day_length evap\w* etp? eto pet verdamping upwelling uw ppf quantum gap_?filled "
+    r"forecast\w* predict\w* simul\w* satellite reanalysis era merra cams nwp",
     "可照 가조 平年 紫外 赤外 反射",
 )
 _RADIATION = (
@@ -40,12 +41,13 @@ _RADIATION = (
 )
 _COMPASS = _any_of("(south|north)(east|west)? east west süd sued nord ost", "南面 北面 東面 西面")
 _TILT_WORDS = _any_of(
-    r"gti\w* g?poa\w* tilt\w* (?<!horizontal\s)plane inclined geneigt vertical wall fa[cç]ade",
+    r"gti\w* g?poa\w* tilt\w* (?<!horizontal\s)plane inclin\w* neigung\w* modul\w* panel array "
+    r"[ck]olle[ck]tor\w* geneigt\w* vertical wall fa[cç]ade",
     "傾斜 斜面 경사 垂直面 鉛直面",
 )
 _SUNSHINE = (
     r"sunshine\w* sun_h(ou)?rs? sun_dur\w* ssd sonnenschein\w* zonneschijn\w* ensoleillement "
-    "heliofan[ií]a solskenstid sre_000 so_h"
+    "tsun heliofan[ií]a solskenstid sre_000 so_h"
 )
 # The first match counts. A higher rank wins where several columns could be one channel.
 _MEANINGS = (
@@ -54,7 +56,7 @@ _MEANINGS = (
     (
         "sunshine_fraction",
         3,
-        _any_of(r"sun\w*_(fraction|ratio|percent\w*) relative_sun\w*", "日照率 일조율"),
+        _any_of(r"psun sun\w*_(fraction|ratio|percent\w*) relative_sun\w*", "日照率 일조율"),
     ),
     (TILTED, 3, _TILT_WORDS),
     ("bhi", 3, _any_of(r"bhi (direct|beam|direkt)_(horiz\w*|downwelling)", "水平面直達")),
@@ -75,7 +77,7 @@ _MEANINGS = (
         "ghi",
         3,
         _any_of(
-            r"ghi rsds global\w* globl? c?glo glorad glot swd sw_in sw_do?wn gre_000 sun_wm",
+            r"ghi icsr rsds global\w* globl? c?glo glorad glot swd sw_in sw_do?wn gre_000 sun_wm",
             "全天日射 일사",
         ),
     ),
@@ -109,7 +111,9 @@ _BEARINGS = {"n": 0, "ne": 45, "e": 90, "se": 135, "s": 180, "sw": 225, "w": 270
     "sued": 180, "南": 180, "west": 270, "西": 270, "northeast": 45, "southeast": 135,
     "southwest": 225, "northwest": 315,
 }  # fmt: skip
-_BEARING_AND_TILT = re.compile(r"(n|ne|e|se|s|sw|w|nw) (1?\d[05])|(1?\d[05]) (n|ne|e|se|s|sw|w|nw)")
+# SW is also short-wave, so it counts as a bearing only where the name holds nothing else.
+_BEARING = "(n|ne|e|se|s|w|nw|^sw)"
+_BEARING_AND_TILT = re.compile(rf"\b(?:{_BEARING} (1?\d[05])|(1?\d[05]) (n|ne|e|se|s|w|nw|sw))$")
 _DEGREES = re.compile(r"(\d{1,3}(?:\.\d)?) ?(?:°(?! ?[cf]\b)|度|deg(?! ?[cf]\b))")
 _MINIMUM = _any_of("min sd")  # but minutes and sunshine duration in a column of sunshine
 
@@ -174,7 +178,8 @@ def is_something_else(header: Header, index: int) -> bool:
     units = [*bracketed(name), *others, *bracketed(legend_of(header, name))]
     plain = _plain(name)
     named = _STATISTIC.search(plain) or re.search(r" (min|sd)$", plain)
-    return bool(named) or any(_OTHER_UNIT.fullmatch(folded(unit)) for unit in units)
+    stamps = all(re.fullmatch(r"(19|20)\d{6,}", cell) for cell in header.sample_of(index)[:9])
+    return bool(named) or stamps or any(_OTHER_UNIT.fullmatch(folded(unit)) for unit in units)
 
 
 def is_cumulative(header: Header, index: int) -> bool:
@@ -188,7 +193,8 @@ def has_day_length(header: Header) -> bool:
 def plane_named(labels: Sequence[str]) -> tuple[float | None, float | None]:
     """The tilt and azimuth that a column's labels state, as S_45 and `40-South` do."""
     plain = " ".join(map(_plain, labels))
-    if short := _BEARING_AND_TILT.fullmatch(_plain(labels[0])):
+    short = _BEARING_AND_TILT.search(_plain(labels[0]))
+    if short and not (short[4] == "s" and short.start()):  # ghi_10s is ten seconds
         return float(short[2] or short[3]), _BEARINGS[short[1] or short[4]]
     long = [name for name in _BEARINGS if len(name) > 2 or not name.isascii()]
     joined = re.sub(r"(north|south) (east|west)", r"\1\2", plain)

@@ -47,6 +47,9 @@ def add(
     days: Annotated[
         Texts, _option("--days", "CHANNEL=COLUMN", "How many days each sum covers. Repeatable.")
     ] = None,
+    coverage: Annotated[
+        Texts, _option("--coverage", "CHANNEL=COLUMN", "Each value's hours, readings or percent.")
+    ] = None,
     running_total: Annotated[
         Texts,
         _option("--running-total", "CHANNEL=PERIOD", "Summed since the day, month or year began."),
@@ -142,6 +145,7 @@ def add(
         zero=tuple(zero or ()),
         flags=parse_flags(flag or ()),
         days=pairs("--days", days or (), "ghi=n_days"),
+        coverages=pairs("--coverage", coverage or (), "ghi=n_hours"),
         running_totals=pairs("--running-total", running_total or (), "ghi=month"),
         prompt=typer.prompt if sys.stdin and sys.stdin.isatty() and sys.stdout.isatty() else None,
     )

@@ -13,6 +13,7 @@ from heliocheck.readers.reading import Column, Reading, Rejection
 from heliocheck.settings.station import Station
 
 _DAY = np.timedelta64(SECONDS_PER_DAY, "s")
+_WHOLE, _ENOUGH_OF_A_DAY = 0.995, 0.95
 _PERIODS = {"day": "D", "month": "M", "year": "Y"}
 _Count = tuple[np.datetime64, float]  # a running total, and when it was reached
 
@@ -23,7 +24,15 @@ def own_amounts(readings: Iterable[Reading], station: Station) -> Iterator[Readi
     for reading in readings:
         columns, lost = dict(reading.columns), list(reading.rejections)
         for channel, column in columns.items() if reading.line.size else ():
-            if column.days is not None or column.days_missing is not None:
+            if column.incomplete is not None and not column.tolerated:
+                short = column.incomplete & (reading.end - reading.start < 1.5 * _DAY)
+                assert column.unusable is not None
+                column = replace(
+                    column, unusable=column.unusable | short, incomplete=column.incomplete & ~short
+                )
+            if column.counted == "coverage":
+                column = _with_coverage(column, reading)
+            elif column.counted:
                 column, wrong = _with_days(column, reading)
                 reason = "its count of days does not fit its period"
                 for line, value in zip(reading.line[wrong], column.values[wrong], strict=True):
@@ -43,22 +52,43 @@ def own_amounts(readings: Iterable[Reading], station: Station) -> Iterator[Readi
 def _with_days(column: Column, reading: Reading) -> tuple[Column, Mask]:
     """With `days` for each longer row that has a value, and where that count is impossible."""
     length = np.rint((reading.end - reading.start) / _DAY)
-    days = length - column.days_missing if column.days_missing is not None else column.days
-    assert days is not None
+    assert column.counts is not None
+    days = length - column.counts if column.counted == "days_missing" else column.counts
     counted = (length > 1) & ~np.isnan(column.values)
     # A sum of no days is written as 0, and is merely missing.
     nothing = counted & (days == 0) & (column.values == 0)
     wrong = counted & ~nothing & ((days < 1) | (days > length))
-    incomplete = counted & np.isnan(days) & (column.days_missing is None)
+    incomplete = counted & np.isnan(days) & (column.counted == "days")
     if column.incomplete is not None:
         incomplete |= column.incomplete
     return replace(
         column,
         values=np.where(nothing, np.nan, column.values),
         days=np.where(counted & ~nothing & ~wrong, days, np.nan),
-        days_missing=None,
         incomplete=incomplete,
     ), wrong
+
+
+def _with_coverage(column: Column, reading: Reading) -> Column:
+    """Which hours are lacking is unknown, and the night's are no loss, so nothing is scaled up."""
+    assert column.counts is not None
+    if not (column.counts > 0).any():
+        return column
+    length = (reading.end - reading.start) / _DAY
+    # Whole is 1, 100 %, all of the row's hours, or else as many readings as the best rows have.
+    rate, highest = column.counts / length, np.nanmax(column.counts)
+    wholes = [size for size in (1, 100) if 0.5 * size < highest <= size]
+    shares = (
+        [rate / 24] if 12 < np.nanmax(rate) <= 24 else [column.counts / size for size in wholes]
+    )
+    share = shares[0] if shares else rate / np.nanpercentile(rate, 90, method="higher")
+    too_little = (length < 1.5) & (share < _ENOUGH_OF_A_DAY)
+    nothing = np.zeros(len(share), bool)
+    return replace(
+        column,
+        unusable=too_little | (nothing if column.unusable is None else column.unusable),
+        incomplete=(share < _WHOLE) | (nothing if column.incomplete is None else column.incomplete),
+    )
 
 
 def _differences(

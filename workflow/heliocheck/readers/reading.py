@@ -21,8 +21,10 @@ class Column:
     values: Floats  # in `unit`; NaN where missing or rejected
     unusable: Mask | None = None  # where the provider's own quality flag says not to use it
     incomplete: Mask | None = None  # where it says that an unknown part is lacking
+    tolerated: bool = False  # that part is small, so that an hour or a day still counts
     days: Floats | None = None  # how many days each value covers, where a column says so
-    days_missing: Floats | None = None  # or how many it lacks; placing turns these into `days`
+    counted: str | None = None  # what the file's own `counts` are: one of COUNT_KEYS
+    counts: Floats | None = None
     running_total: str | None = None  # the period after which the file's count starts again
     codes: Counter[str] = field(default_factory=Counter)  # in its flag's column, beside a value
     signs: Counter[str] = field(default_factory=Counter)  # the cells that were read as missing

@@ -17,6 +17,7 @@ from heliocheck.settings.clock import (
 from heliocheck.unit_names import standard_unit_name
 
 NO_COLUMN = "none"
+COUNT_KEYS = ("days", "days_missing", "coverage")
 YEAR_IN_NAME = "name"
 BLANK = "blank"  # stands for an empty cell under `zero`
 Era = Literal["meiji", "taisho", "showa", "heisei", "reiwa", "buddhist", "minguo", "none"]
@@ -89,7 +90,8 @@ class ChannelColumn(Settings):
     computed_from: str | None = None  # the provider calculated it from this channel
     flag: Flag | None = None
     days: str | None = None  # the column of how many days a longer row's value covers,
-    days_missing: str | None = None  # or of how many it lacks
+    days_missing: str | None = None  # or of how many it lacks,
+    coverage: str | None = None  # or of its readings, hours or percent of its period
     running_total: Literal["day", "month", "year"] | None = None  # when the count starts again
 
 
@@ -122,8 +124,8 @@ class Source(Settings):
             check_channel_name(name, ("channels", name))
             if given.computed_from:
                 check_channel_name(given.computed_from, ("channels", name, "computed_from"))
-            if given.days and given.days_missing:
-                raise wrong_at(("channels", name), "give `days` or `days_missing`, not both.")
+            if sum(bool(getattr(given, key)) for key in COUNT_KEYS) > 1:
+                raise wrong_at(("channels", name), f"give only one of {', '.join(COUNT_KEYS)}.")
             if given.unit is not None and not standard_unit_name(name, given.unit):
                 known = ", ".join(channels.UNITS[channels.quantity_of(name)])
                 raise wrong_at(

@@ -105,7 +105,13 @@ def _stamps(time: Any, counts: Any, document: Document) -> np.ndarray:
     counts = np.ma.filled(counts.astype(float), np.nan)
     first = float(np.floor(np.nanmin(counts)))
     # The library places one count and its next; the rest follow far faster by arithmetic.
-    placed = np.asarray(netCDF4.num2date([first, first + 1], time.units, calendar))
+    try:
+        placed = np.asarray(netCDF4.num2date([first, first + 1], time.units, calendar))
+    except ValueError:
+        raise document.error(
+            f"counts its time in '{_text(time, 'units')[:80]}', which has no fixed length or no "
+            "readable start. Write it in days, hours or seconds since a date."
+        ) from None
     origin, following = (np.datetime64(moment.isoformat(), "us") for moment in placed)
     unit_s = (following - origin) / np.timedelta64(1, "s")
     seconds = np.rint((counts - first) * unit_s + origin.astype(np.int64) / 1e6)
@@ -178,5 +184,6 @@ def _description(variable: Any, series: list[Any]) -> str:
         codes = np.atleast_1d(variable.flag_values).tolist()
         text += "".join(f"; {code} = {word}" for code, word in zip(codes, meanings, strict=False))
     elif "flag_masks" in variable.ncattrs() or _text(variable, "flag_method") == "bit":
-        text += "; 0 = good"
+        # A bit marks a failed test, unless one of them is called good.
+        text += "" if "good" in " ".join(meanings).lower() else "; 0 = good; other = failed"
     return text

@@ -52,6 +52,8 @@ _QUALITY, _NONE_OBSERVED, _SERIES = "品質情報", "現象なし情報", "均�
 _QUALITIES = {"8": Usability.USABLE, "5": Usability.INCOMPLETE}
 _SIGNS = {")": Usability.INCOMPLETE, "]": Usability.UNUSABLE}
 _RENUMBERED = re.compile(r"^unnamed.*|(?<=\D)[._]?\d+$", re.IGNORECASE)  # repeats, by a program
+_OWN_NAMES = ("日照時間(時間)", "日射量(MJ/㎡)")
+_JOINED = re.compile(f"(.*?)[-_ /:・]*({_QUALITY}|{_NONE_OBSERVED}|{_SERIES})")
 _LABEL = re.compile("情報|均質|平年|過去|起[時日]")
 _PERIOD_HEADS = ("", "集計開始", "集計終了")
 
@@ -68,7 +70,8 @@ class _Item:
 
 def is_jma(document: Document) -> bool:
     top = "".join(document.head[:12])
-    return ("ダウンロードした時刻" in top or _QUALITY in top) and "年" in top
+    repeats = any(line.count(name) > 1 for line in document.head[:12] for name in _OWN_NAMES)
+    return ("ダウンロードした時刻" in top or _QUALITY in top or repeats) and "年" in top
 
 
 def plan_jma(document: Document, source: Source, station: Station) -> ScanPlan:
@@ -120,12 +123,18 @@ def _header(document: Document) -> tuple[Header, list[str], list[list[str]]]:
     time = _time_column(rows[at]) or 0
     below = list(takewhile(lambda row: not "".join(row[time:])[:1].isdigit(), rows[at + 1 :]))
     width = max(map(len, (rows[at], *below)))
-    names = _written_out(rows[at], width)
+    # A header that was made one row has the labels among its names, or joined to them.
+    cells = [_RENUMBERED.sub("", cell) for cell in (rows[at] + [""] * width)[:width]]
+    parted = [_JOINED.fullmatch(cell) for cell in cells]
+    names = _written_out(
+        [m[1] if m else cell for m, cell in zip(parted, cells, strict=True)], width
+    )
     # A remark fills one cell, and mostly the first.
     labels = [
         (row + [""] * width) for row in below if not any(row[time : time + 1]) or _QUALITY in row
     ]
     labels = [row for row in labels if sum(map(bool, row)) > 1 or _LABEL.search("".join(row))]
+    labels.append([match[2] if match else "" for match in parted])
     above = (
         row
         for row in reversed(rows[:at])
@@ -214,7 +223,7 @@ def _field(item: _Item, unit: str) -> Field:
         flag = FlagColumn(item.value, lambda cell: _SIGNS.get(cell[-1:], Usability.USABLE))
     else:
         flag = FlagColumn(item.quality, lambda code: _QUALITIES.get(code, Usability.UNUSABLE))
-    return Field(item.value, unit, flag=flag, cells=partial(_cells, item))
+    return Field(item.value, unit, flag=replace(flag, tolerant=True), cells=partial(_cells, item))
 
 
 def _cells(item: _Item, block: Block, index: int) -> Cells:

@@ -1,4 +1,4 @@
-"""Météo-France's "données climatologiques de base": monthly, daily and hourly files.
+"""Météo-France's "données climatologiques de base": monthly, ten-day, daily and hourly.
 
 Columns and quality codes follow the "descriptif des champs" that comes with each data set.
 """
@@ -8,7 +8,7 @@ from functools import partial
 
 from heliocheck.readers.files.document import Document, OtherTable
 from heliocheck.readers.rows import FileRows
-from heliocheck.readers.tables.flags import flag_by_rule
+from heliocheck.readers.tables.flags import flag_by_legend, flag_by_rule
 from heliocheck.readers.tables.header import Header
 from heliocheck.readers.tables.layout import header_with
 from heliocheck.readers.tables.plan import Field, ScanPlan, columns_named, with_user_time
@@ -36,9 +36,15 @@ _CHECKED = Flag(column="Q", usable=("0", "1", "9"))  # 2 is doubtful
 _OVERSEAS = ("97", "98")  # departments whose hours are stamped in local time
 
 
-def _header(document: Document) -> Header | None:
-    header = header_with(document, "NUM_POSTE")
-    return header if header and any(map(header.has, _PRODUCTS)) else None
+def _header(document: Document) -> tuple[Header, str, str] | None:
+    """The header, its column of dates, and the product. The API's files say POSTE and DATE."""
+    if header := header_with(document, "NUM_POSTE"):
+        return next(((header, date, date) for date in _PRODUCTS if header.has(date)), None)
+    header = header_with(document, "POSTE", "DATE")
+    if header is None or not any(header.has(f"Q{name}") for name in _SUMS | _HOURS | _SOLAR_HOURS):
+        return None
+    digits = {len(cell) for cell in header.sample_of(header.find("DATE"))}
+    return next(((header, "DATE", date) for date in _PRODUCTS if len(date) in digits), None)
 
 
 def is_meteofrance(document: Document) -> bool:
@@ -46,39 +52,59 @@ def is_meteofrance(document: Document) -> bool:
 
 
 def plan_meteofrance(document: Document, source: Source, station: Station) -> ScanPlan:
-    header = _header(document)
-    if header is None:
+    found = _header(document)
+    if found is None:
         raise document.error(
             "has no Météo-France header, NUM_POSTE;AAAAMM. Correct `format`.", kind=OtherTable
         )
-    date = next(filter(header.has, _PRODUCTS))
-    step, columns = _PRODUCTS[date]
-    stations = [header.find(name) for name in ("NUM_POSTE", "NOM_USUEL") if header.has(name)]
+    header, date, product = found
+    step, columns = _PRODUCTS[product]
+    time = [date, "NUM_DECADE"] if header.has("NUM_DECADE") else [date]
+    stations = [
+        header.find(name) for name in ("NUM_POSTE", "POSTE", "NOM_USUEL") if header.has(name)
+    ]
     overseas = any(len(n) == 8 and n.startswith(_OVERSEAS) for n in header.sample_of(stations[0]))
+    zone = STANDARD_TIME if overseas else "UTC"
     field_at = partial(_field, header)
     return ScanPlan(
         header,
-        with_user_time(source, zone=STANDARD_TIME if overseas else "UTC", label="end", step=step),
-        stamp_columns(header, [header.find(date)]),
-        columns_named(header, columns, field_at),
+        with_user_time(source, zone=zone, label="end", step="ten-day" if time[1:] else step),
+        stamp_columns(header, [*map(header.find, time)]),
+        _on_one_clock(columns_named(header, columns, field_at), header, source),
         field_at,
         stations,
         aside={
-            index: ""
+            index: "INST as a share of the possible" if name == "SIGMA" else ""
             for index, name in enumerate(header.names)
-            if name.startswith(("Q", "NB", "ETP")) or name.endswith("DAT")
+            if name not in columns
         },
         read=_read,
     )
 
 
+def _on_one_clock(
+    known: list[tuple[str, Field]], header: Header, source: Source
+) -> list[tuple[str, Field]]:
+    """The solar hours if one is asked for, or if the file begins with them alone."""
+    names = [header.names[field.index].upper() for _, field in known]
+    filled = {name for name in names if any(header.sample_of(header.find(name)))}
+    asked = {given.column.upper() for given in source.channels.values()}
+    wanted = asked & {*_HOURS, *_SOLAR_HOURS} or filled
+    if wanted & _HOURS.keys() or not wanted & _SOLAR_HOURS.keys():
+        return known
+    return [pair for name, pair in zip(names, known, strict=True) if name not in _HOURS]
+
+
 def _field(header: Header, index: int, unit: str) -> Field:
     flag, days = (prefix + header.names[index] for prefix in ("Q", "NB"))
+    # The agricultural ten-day files have codes of their own, which are named but not understood.
+    code = f"C{header.names[index]}"
+    other = flag_by_legend(header, header.find(code)) if header.has(code) else None
     return Field(
         index,
         unit,
-        flag=flag_by_rule(header.find(flag), _CHECKED) if header.has(flag) else None,
-        days=header.find(days) if header.has(days) else None,
+        flag=flag_by_rule(header.find(flag), _CHECKED) if header.has(flag) else other,
+        count=("days", header.find(days)) if header.has(days) else None,
     )
 
 
@@ -95,7 +121,7 @@ def _read(plan: ScanPlan, source: Source) -> FileRows:
             plan, time=plan.time.model_copy(update={"zone": source.time.zone or SOLAR_TIME})
         )
     rows = scan(plan, source)
-    uncounted = [field for field in plan.fields.values() if field.days is None]
+    uncounted = [field for field in plan.fields.values() if field.count is None]
     if plan.time.step == "month" and uncounted:
         name = plan.header.names[uncounted[0].index]
         rows.notes.append(

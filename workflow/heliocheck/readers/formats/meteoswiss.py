@@ -25,7 +25,7 @@ _PARAMETERS = {
     "hto000": ("snow_depth", "cm"),
     "htoaut": ("snow_depth", "cm"),
 }
-_STEPS = {"z0": "10min", "h0": "1h", "d0": "1d", "m0": "month"}
+_STEPS = {"z0": "10min", "h0": "1h", "d0": "1d", "m0": "month", "y0": ""}
 
 
 def _header(document: Document) -> tuple[Header, tuple[str, str], str] | None:
@@ -46,11 +46,14 @@ def plan_meteoswiss(document: Document, source: Source, station: Station) -> Sca
     found = _header(document)
     if found is None:
         raise document.error(
-            "has no MeteoSwiss header with gre000 or sre000 at a step of up to a month. Correct "
-            "`format`.",
+            "has no MeteoSwiss header with gre000 or sre000. Correct `format`.",
             kind=OtherTable,
         )
     header, (station_column, time_column), ending = found
+    if not _STEPS[ending]:
+        raise document.error(
+            "holds yearly values. Download monthly or finer ones.", kind=OtherTable
+        )
     clock = {"zone": "UTC", "label": "end"} if ending in ("z0", "h0") else {}
     return ScanPlan(
         header,

@@ -107,7 +107,7 @@ def _scan_grid(plan: ScanPlan, source: Source, grid: Grid) -> FileRows:
             replace(
                 plan,
                 stamps=replace(plan.stamps, fixed=plan.stamps.fixed | {grid.part: number}),
-                fields={channel: replace(field, index=index, flag=None, days=None)},
+                fields={channel: replace(field, index=index, flag=None, count=None)},
             ),
             source,
         )

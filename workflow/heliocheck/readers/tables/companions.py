@@ -1,33 +1,43 @@
-"""Find the columns that say how good a value is, and how many days it covers."""
+"""Find the columns that say how good a value is, and how much of its period it covers."""
 
 import re
 
+from heliocheck.readers.tables.flags import QUESTIONS, holds_quality_words
 from heliocheck.readers.tables.header import Header
 from heliocheck.readers.tables.labels import legend_of
 from heliocheck.readers.tables.names import bare, folded
 from heliocheck.readers.tables.numbers import number_in
 
 _FLAG = (
-    r"(?:data)?(?:q[acfn]?|qaqc|dq|qual|quality|qualität|qualité|kvalitet|calidad|status|valid(?:ity)?"
-    r"|flags?|flg|fl|ind|completeness|coverage|品質(?:情報)?|フラグ|플래그)"
+    r"(?:data|is)?(?:q[acfn]?|qaqc|dq|qual|quality|qualität|güte|qualité|kvalitet|calidad|status"
+    rf"|validity|attributes|flags?|flg|fl|ind|品質(?:情報)?|フラグ|플래그|{'|'.join(QUESTIONS)})"
     r"(?:control)?(?:flags?|code|flg|플래그)?"
 )
-_DAYS = (
-    r"n|nb|nbr|num|cnt|count|日数|일수|(?:n|nb|no|num|number|anzahl)?(?:of)?"
-    r"(?:valid|good|observed|obs|measured|観測|統計)?(?:days?|obs|tage|jours|d[ií]as|日数)"
-    r"(?:count|valid|observed|measured|used|present|withdata|ofdata|available)?"
-)
-_DAYS_MISSING = (
-    r"(?:n|no|num|number)?(?:of)?(?:missing|miss|lacking)(?:days?)?|days?(?:missing|lacking)"
-    r"|fehltage|欠測日数"
-)
+_NUMBER_OF = r"(?:n|nb|no|num|number|anzahl)?(?:of)?"
+_MEASURED = r"(?:valid|good|observed|obs|measured|used|present|withdata|ofdata|available|観測|統計)"
+_DAY = r"(?:days?|obs|tage|jours|d[ií]as|日数|일수)"
+# By the key of station.yaml: the names that leave no doubt, and those that the values must confirm.
+_COUNTS = {
+    "days": (
+        rf"{_NUMBER_OF}(?:{_MEASURED}{_DAY}|{_DAY}{_MEASURED})|資料数",
+        rf"n|nb|nbr|num|cnt|count|{_NUMBER_OF}{_DAY}(?:count)?",
+    ),
+    "days_missing": (
+        rf"{_NUMBER_OF}(?:missing|miss|lacking){_DAY}|{_DAY}(?:missing|lacking)|fehltage|欠測日数",
+        rf"{_NUMBER_OF}(?:missing|miss)",
+    ),
+    "coverage": (
+        rf"(?:data)?(?:coverage|completeness|availability)|{_MEASURED}(?:hours|readings|samples)"
+        rf"|(?:hours|readings|samples){_MEASURED}",
+        r"(?:n|nb|no|num|number)(?:of)?(?:hours|hrs|readings|samples|records)",
+    ),
+}
 _NO_FLAG_ALONE = ("q", "qa", "qn", "fl", "n")  # these also name radiation, discharge and cloud
-_SHORTEST_PERIOD_DAYS = 7
 
 
 def flag_beside(header: Header, index: int) -> int | None:
-    named = _named_for(header, index, _FLAG + "|f")
-    if named is not None:
+    named = _named_for(header, index, f"{_FLAG}|f|code")
+    if named is not None and _holds_codes(header, named, 200):
         return named
     name = header.names[index]
     about = re.compile(rf"(quality|flag|qc)\b.*\b(for|of) {re.escape(name)}(?!\w)", re.IGNORECASE)
@@ -35,35 +45,63 @@ def flag_beside(header: Header, index: int) -> int | None:
         said = " ".join([*header.labels_of(other), legend_of(header, other_name)])
         if other != index and about.search(said):
             return other
-    return _beside_or_only(header, index, _FLAG)
+    flags = [at for at in range(min(len(header.names), 400)) if is_plain_flag(header, at)]
+    # Some tables put each flag before its value. They have one after the date, and none last.
+    if len(flags) > 1 and flags[0] == 1 and flags[-1] < _last(header):
+        return index - 1 if index - 1 in flags else None
+    return _beside_or_only(header, index, flags)
 
 
-def days_beside(header: Header, index: int) -> tuple[str, int] | None:
-    """The key, `days` or `days_missing`, and the column."""
-    for key, pattern in (("days", _DAYS), ("days_missing", _DAYS_MISSING)):
-        named = _named_for(header, index, pattern)
-        found = _beside_or_only(header, index, pattern) if named is None else named
-        if found is not None and _counts_days(header, found, key, named is not None):
-            return key, found
+def is_plain_flag(header: Header, index: int) -> bool:
+    """By a name that does not say whose flag it is, or by its words."""
+    key = re.sub(r"\d+$", "", _key(header.names[index]))
+    named = re.fullmatch(f"{_FLAG}|code", key) and _holds_codes(header, index, 32)
+    nameless = not key or is_remark(header, index)
+    return bool(named or (nameless and holds_quality_words(header, index)))
+
+
+def is_remark(header: Header, index: int) -> bool:
+    return bool(
+        re.fullmatch("remarks?|notes?|comments?|備考|bemerkung(en)?", _key(header.names[index]))
+    )
+
+
+def count_beside(header: Header, index: int) -> tuple[str, int] | None:
+    """The key, `days`, `days_missing` or `coverage`, and the column."""
+    keys = [_key(name) for name in header.names]
+    for key, (sure, likely) in _COUNTS.items():
+        for pattern in (sure, likely):
+            named = _named_for(header, index, pattern)
+            plain = [at for at, name in enumerate(keys) if re.fullmatch(pattern, name)]
+            found = _beside_or_only(header, index, plain) if named is None else named
+            if found is None or (
+                re.fullmatch(r"(sun|日照).*(?<!valid)(days|日数)", keys[found])
+                and pattern == likely
+            ):
+                continue  # sunshine days are the sunny ones
+            if _counts(header, found, key, pattern == sure, named is not None):
+                return key, found
     return None
 
 
-def _counts_days(header: Header, index: int, key: str, named: bool) -> bool:
-    """Most periods are whole, which tells such a count from one of sunny or rainy days."""
+def _counts(header: Header, index: int, key: str, sure: bool, named: bool) -> bool:
+    """Most periods are whole, which tells a count of measured days from one of rainy days."""
     counts = [number for number in map(number_in, header.sample_of(index)) if number is not None]
+    measured = [count for count in counts if count]
+    if key == "coverage":
+        return bool(measured) and (
+            sure or sum(n >= 0.9 * max(counts) for n in counts) > len(counts) / 2
+        )
     if not all(count.is_integer() and 0 <= count <= 31 for count in counts):
         return False
-    measured = [count for count in counts if count]
     if key == "days_missing":
-        return named or len(measured) <= len(counts) / 2
-    whole = sum(count >= 28 for count in measured)
-    if max(measured, default=31) <= 11:
-        whole = sum(count >= _SHORTEST_PERIOD_DAYS for count in measured)
-    return whole >= len(measured) * (0.25 if named else 0.5) and (named or bool(measured))
+        return sure or (len(measured) <= len(counts) / 2 and max(counts, default=0) > 1)
+    whole = sum(count >= (28 if max(counts, default=31) > 11 else 7) for count in measured)
+    return sure or (whole >= len(measured) * (0.25 if named else 0.5) and (named or bool(measured)))
 
 
 def _key(label: str) -> str:
-    return re.sub(r"[-.:/]", "", folded(bare(label)))
+    return re.sub(r"[-.:/?]", "", folded(bare(label)))
 
 
 def _named_for(header: Header, index: int, pattern: str) -> int | None:
@@ -82,19 +120,32 @@ def _named_for(header: Header, index: int, pattern: str) -> int | None:
     return None
 
 
-def _beside_or_only(header: Header, index: int, pattern: str) -> int | None:
-    """A column called only by such a word: the next one, or the table's only one at its edge."""
-    keys = [re.sub(r"\d+$", "", _key(name)) for name in header.names]
-    plain = [at for at, key in enumerate(keys) if at != index and re.fullmatch(pattern, key)]
-    following = next((at for at in plain if at - index in (1, 2)), None)
-    if following == index + 2 and not re.fullmatch(f"{_FLAG}|{_DAYS}", keys[index + 1]):
-        following = None
-    if following is not None and _holds_codes(header, following):
-        return following
-    if len(plain) != 1 or keys[plain[0]] in _NO_FLAG_ALONE or not _holds_codes(header, plain[0]):
+def _beside_or_only(header: Header, index: int, plain: list[int]) -> int | None:
+    """Of columns that do not say whose they are: the next, or the only one at the table's edge."""
+    plain = [at for at in plain if at != index]
+    if index + 1 in plain or (index + 2 in plain and _is_companion(header, index + 1)):
+        return index + 1 if index + 1 in plain else index + 2
+    if len(plain) != 1 or _key(header.names[plain[0]]) in _NO_FLAG_ALONE:
         return None
-    return plain[0] if plain[0] >= len(keys) - 2 or plain[0] < index <= 4 else None
+    return (
+        plain[0] if plain[0] >= _last(header) or not _has_values_before(header, plain[0]) else None
+    )
 
 
-def _holds_codes(header: Header, index: int) -> bool:
-    return len(set(header.sample_of(index))) <= 32
+def _is_companion(header: Header, index: int) -> bool:
+    counts = "|".join(pattern for pair in _COUNTS.values() for pattern in pair)
+    return bool(re.fullmatch(f"{_FLAG}|{counts}", _key(header.names[index])))
+
+
+def _last(header: Header) -> int:
+    return max((index for index, name in enumerate(header.names) if name), default=0)
+
+
+def _has_values_before(header: Header, index: int) -> bool:
+    """Dates, their parts and stations' numbers are whole numbers or no numbers."""
+    numbers = (number_in(cell) for row in header.sample[:30] for cell in row[:index])
+    return index > 5 or any(number % 1 for number in numbers if number)
+
+
+def _holds_codes(header: Header, index: int, most: int) -> bool:
+    return len(set(header.sample_of(index))) <= most

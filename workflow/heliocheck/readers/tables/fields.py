@@ -4,12 +4,12 @@ from dataclasses import replace
 
 from heliocheck.channels import HOURS_AND_MINUTES, Quantity, quantity_of, unit_of
 from heliocheck.readers.files.document import OtherTable
-from heliocheck.readers.tables.companions import days_beside, flag_beside
+from heliocheck.readers.tables.companions import count_beside, flag_beside
 from heliocheck.readers.tables.flags import flag_by_legend, flag_by_rule
 from heliocheck.readers.tables.header import Header
 from heliocheck.readers.tables.labels import stated_unit
 from heliocheck.readers.tables.plan import Field, ScanPlan
-from heliocheck.settings.source import NO_COLUMN, ChannelColumn, Source
+from heliocheck.settings.source import COUNT_KEYS, NO_COLUMN, ChannelColumn, Source
 from heliocheck.unit_names import standard_unit_name
 
 
@@ -70,20 +70,16 @@ def _with_companions(
         field = replace(field, flag=None if at is None else flag_by_rule(at, given.flag))
     elif field.flag is None and (at := flag_beside(header, field.index)) not in (None, *taken):
         field = replace(field, flag=flag_by_legend(header, at or 0))
-    if given and (given.days or given.days_missing):
-        days = _named(header, given.days, given, "days")
-        return replace(
-            field, days=days, days_missing=_named(header, given.days_missing, given, "days_missing")
-        )
-    found = days_beside(header, field.index) if field.days is None else None
-    if found is None or found[1] in taken:
-        return field
-    key, at = found
-    return replace(field, days=at) if key == "days" else replace(field, days_missing=at)
+    for key in COUNT_KEYS:
+        if given and (name := getattr(given, key)):
+            at = _named(header, name, given, key)
+            return replace(field, count=None if at is None else (key, at))
+    found = field.count or count_beside(header, field.index)
+    return replace(field, count=found) if found and found[1] not in taken else field
 
 
-def _named(header: Header, name: str | None, given: ChannelColumn, key: str) -> int | None:
-    if name is None or name.lower() == NO_COLUMN:
+def _named(header: Header, name: str, given: ChannelColumn, key: str) -> int | None:
+    if name.lower() == NO_COLUMN:
         return None
     if not header.has(name):
         raise header.document.error(

@@ -13,7 +13,7 @@ from heliocheck import wording
 from heliocheck.readers.tables.cells import Cells
 from heliocheck.readers.tables.header import Header
 from heliocheck.readers.tables.labels import legend_of
-from heliocheck.readers.tables.names import narrowed
+from heliocheck.readers.tables.names import narrowed, words
 from heliocheck.readers.tables.numbers import is_missing, number_in
 from heliocheck.settings.source import Flag
 
@@ -35,12 +35,13 @@ _WORDS = (
         Usability.USABLE,
         r"\b(not (yet )?|un)(checked|tested|verified|validated|controlled)|ungeprüft",
     ),
+    (Usability.UNUSABLE, r"invalid|not valid|not usable"),
     (Usability.INCOMPLETE, r"incomplet|partial|not complete|unvollständig|準正常"),
     (
         Usability.UNUSABLE,
-        r"suspect|doubt|dubious|question|invalid|unreliab|unusable|\bbad|poor|wrong|incorrect|err"
+        r"suspect|doubt|dubious|question|unreliab|unusable|\bbad|poor|wrong|incorrect|err"
         r"|fail|fault|reject|missing|no data|^not\b|out of range|estimat|interpolat|fill|^ng$|fehl"
-        r"|zweifel|ungültig|douteu|manquant|dudos|sospech|欠測|疑問|不足|異常|오류|결측",
+        r"|zweifel|schlecht|ungültig|douteu|manquant|dudos|sospech|欠測|疑問|不足|異常|오류|결측",
     ),
     (
         Usability.USABLE,
@@ -48,8 +49,23 @@ _WORDS = (
         r"|pass|complete|reliab|provisional|\bgut|gültig|geprüft|\bbon|正常|정상",
     ),
 )
-_CODE = re.compile(r"(?<![\w.:-])['\"(]?(-?\d{1,3}|[A-Za-z]{1,2}|[*?])['\")]? ?(?:=|:| - ) ?(?=\D)")
-_ABOUT_FLAGS = re.compile(r"flag|quali|\bqc\b|code|品質|플래그", re.IGNORECASE)
+_CODE = re.compile(
+    r"(?<![\w.:-])['\"(]?(-?\d{1,3}|[A-Za-z]{1,2}|[*?]|other)['\")]? ?(?:=|:| - ) ?(?=\D)"
+)
+_AS_TWO_CELLS = re.compile(r'^"?([A-Z]|\d\d?)"? +"?(?=[^\W\d])')
+OTHER_CODES = "other"  # in a legend, all that it does not list
+_YES, _NO = ("1", "yes", "y", "true", "t", "ja", "x"), ("0", "no", "n", "false", "f", "nein")
+# What a column of yes and no is asked, and what yes and no then mean.
+QUESTIONS = {
+    r"(missing|error|suspect|bad|invalid|estimated|interpolated|(gap)?filled|rejected)": (
+        Usability.UNUSABLE,
+        Usability.USABLE,
+    ),
+    r"(incomplete|gaps?)": (Usability.INCOMPLETE, Usability.USABLE),
+    r"(complete)": (Usability.USABLE, Usability.INCOMPLETE),
+    r"(ok|good|valid|usable)": (Usability.USABLE, Usability.UNUSABLE),
+}
+_ABOUT_FLAGS = re.compile(r"legend|flag|quali|\bqc\b|code|品質|플래그", re.IGNORECASE)
 
 
 @dataclass(frozen=True)
@@ -57,6 +73,7 @@ class FlagColumn:
     index: int
     quality: Callable[[str], Usability]  # of a code, as `code_in` spells it
     legend: dict[str, Usability] = field(default_factory=dict)
+    tolerant: bool = False  # the provider uses incomplete hours and days in its own statistics
 
     def read(self, cells: Cells, counted: np.ndarray, codes: Counter[str]) -> np.ndarray:
         """Each cell's Usability. The `counted` cells are added to `codes`."""
@@ -95,7 +112,7 @@ def flag_by_rule(index: int, rule: Flag) -> FlagColumn:
 
 
 def flag_by_legend(header: Header, index: int) -> FlagColumn:
-    legend = _legend(header, index)
+    legend = _legend(header, index) or _answers(header, index)
     return FlagColumn(index, partial(_by_legend, legend), legend)
 
 
@@ -119,7 +136,29 @@ def not_understood(
 
 
 def _by_legend(legend: dict[str, Usability], code: str) -> Usability:
-    return legend.get(code, _meaning(code) if code else Usability.USABLE)
+    if code in legend or not code:
+        return legend.get(code, Usability.USABLE)
+    return legend.get(OTHER_CODES, _meaning(code))
+
+
+def holds_quality_words(header: Header, index: int) -> bool:
+    cells = set(filter(None, map(code_in, set(header.sample_of(index)))))
+    understood = [
+        len(cell) < 30 and _meaning(cell) is not Usability.NOT_UNDERSTOOD for cell in cells
+    ]
+    return 0 < len(cells) <= 8 and sum(understood) > len(cells) / 2
+
+
+def _answers(header: Header, index: int) -> dict[str, Usability]:
+    """The legend of a column such as `is_suspect`, whose name is a question."""
+    name = " ".join(words(header.names[index]))
+    cells = {code_in(cell) for cell in header.sample_of(index)} - {""}
+    for question, (yes, no) in QUESTIONS.items():
+        counts = yes is Usability.INCOMPLETE and all(map(str.isdecimal, cells))
+        if re.search(rf"\b{question}\b", name) and (counts or cells <= {*_YES, *_NO}):
+            others = {OTHER_CODES: yes} if counts else {}
+            return dict.fromkeys(_YES, yes) | dict.fromkeys(_NO, no) | others
+    return {}
 
 
 def _meaning(text: str) -> Usability:
@@ -133,7 +172,7 @@ def _legend(header: Header, index: int) -> dict[str, Usability]:
     own = " ".join([*header.labels_of(index), legend_of(header, header.names[index])])
     others = [name for name in header.names if len(name) > 2 and name != header.names[index]]
     general, inside = [], False
-    for line in (line.lstrip("#/%! ") for line in header.titles):
+    for line in (_AS_TWO_CELLS.sub(r"\1 = ", line.lstrip("#/%! ")) for line in header.titles):
         foreign = header.names[index] not in line and any(
             re.search(rf"(?<!\w){re.escape(name)}(?!\w)", line) for name in others
         )
@@ -142,8 +181,8 @@ def _legend(header: Header, index: int) -> dict[str, Usability]:
     for text in (own, " ; ".join(general)):
         _, *pairs = _CODE.split(narrowed(text))
         legend: dict[str, Usability] = {}
-        for code, words in zip(map(code_in, pairs[::2]), pairs[1::2], strict=True):
-            meaning = _meaning(words.partition(";")[0])
+        for code, said in zip(map(code_in, pairs[::2]), pairs[1::2], strict=True):
+            meaning = _meaning(said.partition(";")[0])
             # Two legends that disagree belong to other columns.
             legend[code] = (
                 meaning if legend.get(code, meaning) is meaning else Usability.NOT_UNDERSTOOD

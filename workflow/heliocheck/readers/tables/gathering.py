@@ -24,8 +24,7 @@ class Gatherer:
         self.field, self.values = field, Values()
         self._source = source
         self._zero = source.zero if quantity_of(channel) in _CAN_BE_NONE else ()
-        self._usability, self._days = Growing(np.int8), Growing(np.float64)
-        self._days_at = field.days_missing if field.days is None else field.days
+        self._usability, self._counts = Growing(np.int8), Growing(np.float64)
         self._signs: Counter[str] = Counter()
         self._codes: Counter[str] = Counter()
 
@@ -38,7 +37,7 @@ class Gatherer:
         numbers = parse_numbers(cells, self._source.missing, field.unit)
         filled = ~np.isnan(numbers.values)
         if not filled.all():
-            signs, times = np.unique(cells[~filled & ~numbers.unreadable], return_counts=True)
+            signs, times = np.unique(cells[~filled], return_counts=True)
             for sign, count in zip(signs.tolist(), times.tolist(), strict=True):
                 self._signs[sign.decode(errors="replace") or BLANK] += count
         self.values.extend(numbers)
@@ -46,8 +45,8 @@ class Gatherer:
             codes = block.column(field.flag.index)[rows]
             counted = filled & ~np.isin(numbers.values, self._numbers_meaning_missing)
             self._usability.extend(field.flag.read(codes, counted, self._codes))
-        if self._days_at is not None:
-            self._days.extend(parse_numbers(block.column(self._days_at)[rows]).values)
+        if field.count:
+            self._counts.extend(parse_numbers(block.column(field.count[1])[rows], unit="%").values)
         return cells, filled, numbers.unreadable
 
     def _with_zeros(self, cells: Cells) -> Cells:
@@ -79,8 +78,9 @@ class Gatherer:
             values,
             unusable=usability == Usability.UNUSABLE if field.flag else None,
             incomplete=incomplete if incomplete.any() else None,
-            days=None if field.days is None else self._days.array(),
-            days_missing=None if field.days_missing is None else self._days.array(),
+            tolerated=bool(field.flag and field.flag.tolerant),
+            counted=field.count[0] if field.count else None,
+            counts=self._counts.array() if field.count else None,
             running_total=field.running_total,
             codes=self._codes,
             signs=self._signs,

@@ -10,7 +10,7 @@ from heliocheck.readers.times.clocks import range_in
 from heliocheck.readers.times.spellings import month_number
 from heliocheck.readers.times.year_clues import year_in
 
-_COUNT = re.compile(r"(\d{1,2}) ?(?:日|時|일|시|h|:00|:00:00|\.00)?", re.ASCII)
+_COUNT = re.compile(r"(\d{1,2}) ?(?:日|時|일|시|h|:00|:00:00|\.00?)?", re.ASCII)
 _MAX_ROW_HEADS = 12
 _MIDDAY = range(10, 15)  # no table of daylight hours lacks these
 _YEARS = range(1800, 2600)

@@ -10,6 +10,7 @@ from heliocheck.readers.files.document import Document, OtherTable
 from heliocheck.readers.tables.cells import split_lines
 from heliocheck.readers.tables.names import bare, folded
 from heliocheck.settings.base import suggestion
+from heliocheck.settings.source import NO_COLUMN
 
 _SAMPLE_CELLS = 20_000
 _COMMENT_MARKS = ("#", "//", "%", "!")
@@ -58,7 +59,8 @@ class Header:
     def reference_to(self, index: int) -> str:
         """How station.yaml names the column: `#3` if it has no name of its own."""
         name = self.names[index]
-        return name if name and self._matches(name) == [index] else f"#{index + 1}"
+        own = name and name.lower() != NO_COLUMN and self._matches(name) == [index]
+        return name if own else f"#{index + 1}"
 
     def name_of(self, index: int) -> str:
         """For messages: the reference, and any name that it does not show."""

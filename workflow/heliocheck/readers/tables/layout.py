@@ -46,6 +46,7 @@ def find_header(document: Document) -> Header:
     across = [
         row for row in above if sum(map(bool, row)) > 1 or (len(row) >= width > 1 and not row[0])
     ]
+    across = [row for row in across if row is across[-1] or not _explains_a_code(row, width)]
     if not across:
         return Header(document, delimiter, [""] * max(width, 1), first + 1)
     names = max(reversed(across), key=lambda row: _naming_score(row, width))
@@ -57,6 +58,11 @@ def find_header(document: Document) -> Header:
         others = tuple(rest)
     spanning = () if delimiter == BLANKS else _spanning(across, len(names))
     return Header(document, delimiter, names, first + 1, others, spanning)
+
+
+def _explains_a_code(row: list[str], width: int) -> bool:
+    code = re.fullmatch(r"[A-Z]|\d\d?", row[0], re.ASCII)
+    return width > 2 and sum(map(bool, row)) == 2 and bool(code and row[1])
 
 
 def _spanning(across: list[list[str]], width: int) -> tuple[list[str], ...]:
@@ -73,7 +79,10 @@ def _spanning(across: list[list[str]], width: int) -> tuple[list[str], ...]:
 def _rows_beside(names: list[str], above: list[list[str]], width: int) -> tuple[list[str], ...]:
     """The header's other rows: all below the names, and full ones straight above them."""
     at = next(index for index, row in enumerate(above) if row is names)
-    upper = takewhile(lambda row: sum(map(bool, row)) > width / 2, reversed(above[:at]))
+    upper = takewhile(
+        lambda row: sum(map(bool, row)) > width / 2 and not _explains_a_code(row, width),
+        reversed(above[:at]),
+    )
     return tuple(row for row in (*above[at + 1 :], *upper) if len(row) > 1)
 
 

@@ -24,14 +24,17 @@ class Field:
     computed_from: str | None = None
     missing: tuple[str, ...] = ()  # the format's own codes
     flag: FlagColumn | None = None
-    days: int | None = None  # the column of days covered,
-    days_missing: int | None = None  # or of days lacking
+    count: tuple[str, int] | None = None  # one of COUNT_KEYS, and its column
     running_total: str | None = None
     cells: Callable[[Block, int], Cells] = Block.column  # replaced where cells carry signs
 
     @property
     def columns(self) -> list[int]:
-        found = (self.index, self.flag.index if self.flag else None, self.days, self.days_missing)
+        found = (
+            self.index,
+            self.flag.index if self.flag else None,
+            self.count[1] if self.count else None,
+        )
         return [index for index in found if index is not None]
 
 

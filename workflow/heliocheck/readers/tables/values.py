@@ -42,10 +42,13 @@ class Values:
             if not rows.any() or typed:
                 continue
             known = marks or _marks_in_sample(header)
-            if not known and mark == COMMA:
+            # Between semicolons, 1.234 among whole hundreds is likelier a thousand than not.
+            grouped = header.delimiter == ";" and (values[~rows] >= 100).any()
+            if not known and (mark == COMMA or grouped):
                 raise header.document.needs(
                     "decimal",
-                    "a number like 1,234 may hold a decimal comma or a thousands separator. "
+                    f"a number like 1{chr(mark)}234 may hold a decimal "
+                    f"{'comma' if mark == COMMA else 'point'} or a thousands separator. "
                     "Give `decimal` (--decimal with `heliocheck add`): ',' or '.'.",
                     int(line[rows][0]),
                 )

@@ -107,8 +107,7 @@ def _whole_dates(cells: dict[str, Cells], columns: StampColumns) -> Written:
             own = parse_stamps(cells["stamp"][years == year], columns.counts, year)
             for name, column in vars(own).items():
                 getattr(written, name)[years == year] = column
-    if "day" in cells:
-        day = _whole(cells["day"], 31)
+    if (day := _days(cells)) is not None:
         is_month = (written.date > 0) & (written.date % 100 == 0)
         written.date[:] = np.where(is_month & (day > 0), written.date + day, NO_DATE)
     return written
@@ -119,13 +118,15 @@ def _split_date(cells: dict[str, Cells]) -> Ints:
     if "day_of_year" in cells:
         return date_of_year_day(year, _whole(cells["day_of_year"], 366))
     month = _each(cells["month"], lambda text: month_number(text.removesuffix(".0")))
-    day = np.zeros_like(month)
-    if "day" in cells:
-        day = _whole(cells["day"], 31)
-    elif "dekad" in cells:
-        day = _each(cells["dekad"], lambda text: _DEKADS.get(text.lower()))
-    valid = (year >= 0) & (month > 0) & ((day > 0) | cells.keys().isdisjoint({"day", "dekad"}))
-    return np.where(valid, year * 10_000 + month * 100 + day, NO_DATE)
+    day = _days(cells)
+    valid = (year >= 0) & (month > 0) & (True if day is None else day > 0)
+    return np.where(valid, year * 10_000 + month * 100 + (0 if day is None else day), NO_DATE)
+
+
+def _days(cells: dict[str, Cells]) -> Ints | None:
+    if "dekad" in cells:
+        return _each(cells["dekad"], lambda text: _DEKADS.get(text.lower()))
+    return _whole(cells["day"], 31) if "day" in cells else None
 
 
 def _years(cells: dict[str, Cells]) -> Ints:

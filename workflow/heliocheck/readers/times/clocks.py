@@ -13,8 +13,8 @@ from heliocheck.readers.tables.numbers import number_in
 from heliocheck.readers.times.stamps import BAD_CLOCK
 
 _DAY_MIN = 1440
-_TIME = r"(\d\d?)(?:[:.h]?(\d\d))?(?::00)? ?(?:時|h)?"
-_RANGE = re.compile(rf"(.+[ T]|){_TIME} ?(?:[-–—~〜]|to|bis) ?{_TIME}", re.ASCII)
+_TIME = r"(\d\d?)(?:[:.h]?(\d\d))?(?::00)? ?(?:時|h|([ap])\.?m\.?)?"
+_RANGE = re.compile(rf"(.+[ T]|){_TIME} ?(?:[-–—~〜]|to|bis) ?{_TIME}", re.ASCII | re.IGNORECASE)
 
 
 def range_in(cell: str) -> tuple[str, int, int] | None:
@@ -22,9 +22,16 @@ def range_in(cell: str) -> tuple[str, int, int] | None:
     match = _RANGE.fullmatch(narrowed(cell).strip())
     if match is None or (match[1] and not match[3]):
         return None
-    start, end = (int(match[at]) * 60 + int(match[at + 1] or 0) for at in (2, 4))
+    start, end = (_minutes(*match.groups()[at : at + 3]) for at in (1, 4))
+    if bool(match[4]) != bool(match[7]):  # 11-12pm leaves its start open
+        return None
     end += end % 60 == 59
     return (match[1], start, end) if max(start, end) <= _DAY_MIN else None
+
+
+def _minutes(hour: str, minute: str | None, half: str | None) -> int:
+    hours = int(hour) % 12 + 12 * (half.lower() == "p") if half else int(hour)
+    return hours * 60 + int(minute or 0)
 
 
 def range_minutes(sample: Sequence[str]) -> int | None:

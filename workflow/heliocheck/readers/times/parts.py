@@ -8,14 +8,15 @@ from heliocheck.readers.tables.numbers import number_in
 from heliocheck.readers.times.spellings import month_number, shape_of, stamp_spelling
 
 _PART_NAMES = {
-    "year": "year yr yyyy yy y jahr jaar année annee an año ano anno år rok 年 년 연도 년도 年度 "
+    "year": "year yr yyyy yy y jahr jaar année annee an año ano anno år vuosi rok "
+    "年 년 연도 년도 年度 "
     "西暦 和暦 年份 ปี ปีพ.ศ พ.ศ fy financialyear fiscalyear wateryear",
-    "month": "month mon mo mm m monat maand mois mes mês mese 月 월 月份 เดือน",
-    "day": "day dy dd d dom tag dag jour día dia giorno 日 일 วัน",
+    "month": "month mon mo mm m monat maand mois mes mês mese kuukausi månad 月 월 月份 เดือน",
+    "day": "day dy dd d dom tag dag jour día dia giorno päivä 日 일 วัน",
     "day_of_year": "doy dayofyear jday julianday julian yday jd",
-    "dekad": "dekad dekade decad 旬",
+    "dekad": "dekad dekade decad numdecade 旬",
     "hour": "hour hr hh h hhmm hh.mm hh:mm hrmn hourminute time obstime stunde uur heure hora ora "
-    "zeit uhrzeit tijd tid 時 時刻 時間帯 시 시각 시간",
+    "zeit uhrzeit tijd tid aika 時 時刻 時間帯 시 시각 시간",
     "minute": "minute min mi mn minuto minuut 分 분",
     "second": "second sec ss sekunde 秒 초",
     "era": "era 元号 年号",
@@ -59,8 +60,8 @@ def parts_of(names: Sequence[str], samples: Sequence[Sequence[str]]) -> list[str
         return [str(named[0]) if named[0] in ("day", "day_of_year") and not dated else "stamp"]
     if dated and not (named[dated[0]] == "hour" and "day" in named):
         rest = iter(IN_ORDER[3:] + ("",) * len(names))
-        if named[1] == "day" and dated == [0]:  # 2020-07 and the day beside it
-            rest = iter(IN_ORDER[2:] + ("",) * len(names))
+        if named[1] in ("day", "dekad") and dated == [0]:  # 2020-07 and the day beside it
+            rest = iter((str(named[1]), *IN_ORDER[3:]) + ("",) * len(names))
         return [
             "stamp" if index == dated[0] else "year" if named[index] == "year" else next(rest)
             for index in range(len(names))
@@ -102,7 +103,7 @@ def lacking_parts(parts: Sequence[str]) -> tuple[str, ...] | None:
         return None
     days = ({"stamp"}, {"stamp", "day"}, {"stamp", "year"})
     dates = (*days, {"year", "month", "day"}, {"year", "day_of_year"})
-    periods = ({"year", "month"}, {"year", "month", "dekad"})
+    periods = ({"year", "month"}, {"year", "month", "dekad"}, {"stamp", "dekad"})
     for lacking in ((), ("year",), ("year", "month")):
         whole = given.union(lacking)
         if given.isdisjoint(lacking) and (whole - clock in dates or whole in periods) and given:

@@ -129,7 +129,7 @@ def _clock_bounds(
         by_clock=rows.time.zone != SOLAR_TIME,
     )
     if bounds is None:
-        raise _needs(rows, "step", "such as 10min or 1h: these stamps do not show it")
+        raise _needs(rows, "step", "such as 10min, 1h or month: these stamps do not show it")
     start, end, stray = bounds
     shortest_s, longest_s = _length_range_s(start, end)
     if longest_s >= 2 * shortest_s:

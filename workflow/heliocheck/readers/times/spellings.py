@@ -88,7 +88,7 @@ _OTHERS = (
     r"(?P<month>00?)[-/.](?P<year>0000)",
     rf"{_WORD}[-/, ]*(?P<year>0000|00)",
     rf"(?P<year>0000)[-/ ]{_WORD}",
-    r"(?P<year_month>000000)",
+    r"(?P<year_month>000000)(?:\.0)?",
     r"(?P<serial>00000)(?:[.,](?P<fraction>0{1,12})0*)?",
     rf"(?P<packed>00000000){_PACKED_CLOCK}{_ZONE}",
     r"(?P<packed>00000000)(?P<hour>00):(?P<minute>00)",

@@ -156,7 +156,8 @@ def _date(field: dict[str, Ints], spelling: Spelling) -> Ints:
         return -(field["last"] * 10_000 + field["first"] * 100 + field["middle"])
     year = field["year"]
     if "day_of_year" in field:
-        return date_of_year_day(year, field["day_of_year"])
+        of_an_era = year * 1000 + field["day_of_year"]  # 1070401 is 1 April of year 107
+        return np.where(year < 1300, of_an_era, date_of_year_day(year, field["day_of_year"]))
     date = year * 10_000 + (spelling.month or field["month"]) * 100
     return np.where(field["day"] > 0, date + field["day"], NO_DATE) if "day" in field else date
 

@@ -1,18 +1,35 @@
 """What a table's header, its title and the names of its sheet and file say of its years."""
 
+import datetime
 import re
+
+import numpy as np
 
 from heliocheck.readers.tables.header import Header
 from heliocheck.readers.tables.names import narrowed
-from heliocheck.readers.times.spellings import ERA_BY_NAME, ERAS, month_number
-from heliocheck.readers.times.years import YearRule
+from heliocheck.readers.times.spellings import (
+    ERA_BY_NAME,
+    ERAS,
+    month_number,
+    shape_of,
+    stamp_spelling,
+)
+from heliocheck.readers.times.stamps import parse_stamps
+from heliocheck.readers.times.years import YearRule, likely_year
 from heliocheck.settings.source import TimeColumns
 
 _ERA_NAME = "|".join(name for name in ERA_BY_NAME if len(name) > 1)
 _ERA = re.compile(rf"({_ERA_NAME})\s*(\d{{1,3}}|元)?")
 _BUDDHIST = re.compile(r"พ\.?ศ|buddhist|\bb\.e\b|\(be\)")
-_SOME_ERA = re.compile("和暦|元号")
+_SOME_ERA = re.compile("和暦|元号|[ก-ฮ]")  # a Thai heading, too
 _FINANCIAL = re.compile(r"(financial|fiscal|tax)[-_ ]?y(ea)?r")
+_JAPANESE = re.compile("[ぁ-ヿ]|時間|日射")
+# Numbers that are not the year of the data: a station's, or the day on which a file was made.
+_NO_PERIOD = re.compile(
+    r"(\b(no|nr|id|number|station|site|stn|est|established|founded|since|seit|created|printed|elev\w*"
+    r"|alt\w*|height)[.:#=]|\b(no|nr|id|established|founded|since|seit|created|printed)|[#©])"
+    r"[ _-]*\d+|\d{4} ?m\b|\d{4}([-_./]?)[01]\d\4[0-3]\d|[0-3]?\d[-./][0-3]?\d[-./]\d{4}"
+)
 _TWO_YEARS = re.compile(r"(\d\d(\d\d))[-/–](?:\d\d)?(\d\d)", re.ASCII)
 _YEAR_CELL = re.compile(
     rf"(?:fy ?|({'|'.join(ERA_BY_NAME)})[. ]?)?(\d{{1,4}}|元) ?(?:年度?|년도?)?"
@@ -48,7 +65,12 @@ def year_rule(
     stated = {int(number.replace("元", "1")) for _, number in _ERA.findall(around) if number}
     years = header.sample_of(parts["year"])[:20] if "year" in parts else header.names[:20]
     labels = _plain(" ".join([heading, around, *years]))
-    from_start = "年度" in labels or any(map(_TWO_YEARS.fullmatch, years))
+    two_years = any(map(_names_two_years, [*years, *header.document.names]))
+    from_start = "年度" in labels or two_years
+    # In Chinese, 年度 heads any column of years.
+    japanese = "年度" in around or (
+        "年度" in labels and _JAPANESE.search(" ".join(header.preamble))
+    )
     return YearRule(
         header.document,
         era,
@@ -58,6 +80,16 @@ def year_rule(
         time.first_month or first_month,
         time.year_named_for or ("start" if from_start else None),
         bool(_FINANCIAL.search(labels)) and not re.search(r"\bfy", labels),
+        surely_financial=bool(two_years or japanese),
+    )
+
+
+def _names_two_years(text: str) -> bool:
+    """2011-12 is taken for a month unless it is written with a stroke."""
+    found = _TWO_YEARS.search(text)
+    following = found and (int(found[2]) + 1) % 100 == int(found[3])
+    return bool(
+        found and following and (int(found[3]) > 12 or "-" not in found[0] or len(found[0]) > 7)
     )
 
 
@@ -75,6 +107,11 @@ def period_named(header: Header) -> tuple[int | None, int | None]:
 
 
 def _period_in(text: str) -> tuple[int | None, int | None]:
+    spelling = stamp_spelling(shape_of(text))
+    if spelling and not spelling.has_no_year and (spelling.month or spelling.era):  # Apr 18, H30.1
+        date = parse_stamps(np.array([text.encode()]), frozenset()).date.astype(np.int64)
+        return int(likely_year(date // 10_000)[0]), int(date[0] // 100 % 100)
+    text = _NO_PERIOD.sub(" ", text)
     dated = _NAMED_YEAR.findall(text)
     years = {int(year) for year, _, _ in dated}
     years |= {
@@ -82,6 +119,7 @@ def _period_in(text: str) -> tuple[int | None, int | None]:
         for era, number in _ERA.findall(text)
         if number
     }
+    years = {year for year in years if not datetime.date.today().year < year < 2400}
     months = {int(padded or single) for _, padded, single in dated if padded or single}
     words = re.findall(r"\d{1,2}[月월]|[^\W\d_]{3,}|^\d\d?$", text)
     months |= set(filter(None, map(month_number, words)))

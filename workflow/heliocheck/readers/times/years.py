@@ -35,6 +35,7 @@ class YearRule:
     first_month: int | None = None
     named_for: str | None = None  # start or end
     called_financial: bool = False
+    surely_financial: bool = False  # even where the order of the months does not show it
     notes: list[str] = field(default_factory=list)  # on what was decided
 
     def calendar_years(self, year: Ints, month: Ints, filled: Mask) -> Ints:
@@ -91,6 +92,13 @@ class YearRule:
 
     def _financial_shift(self, year: Ints, month: Ints) -> Ints | int:
         first = self.first_month or _first_month_shown(year, month)
+        if first is None and self.surely_financial:
+            raise self.document.needs(
+                "time.first_month",
+                "its years are named as financial years are, and the order of its months does not "
+                "show where they begin. Give time.first_month (--first-month with `heliocheck "
+                "add`), such as 4 for April, or 1 for calendar years.",
+            )
         if first in (None, 1):
             return 0
         assert first
@@ -143,7 +151,7 @@ def _last_year_of(era: str) -> int:
 
 def _possible_eras(year: Ints) -> list[str]:
     eras = [era for era in ERAS if year.max() + ERAS[era][0] <= _last_year_of(era) + 1]
-    return [*eras, "none"] if year.max() < 100 else eras or ["none"]
+    return [*eras, "buddhist", "none"] if year.max() < 100 else eras or ["none"]
 
 
 def _span(years: Ints) -> str:
