@@ -93,6 +93,12 @@ def test_a_financial_year_that_the_months_do_not_show_is_asked_about(tmp_path):
     assert starts(reading) == ["2019-01-01 00:00"]
 
 
+@pytest.mark.parametrize("name", ["roof_2018-2019.csv", "2018年度.csv", "Bern (BE).csv"])
+def test_a_name_does_not_unsettle_the_years_in_the_rows(tmp_path, name):
+    reading = read_days(tmp_path, "year,month,g\n18,12,5\n19,1,6\n", ["year", "month"], name)
+    assert starts(reading) == ["2018-12-01 00:00", "2019-01-01 00:00"]
+
+
 def test_a_month_that_is_only_in_the_name(tmp_path):
     for name in ("March 2021.csv", "Mar 21.csv", "roof_2021-03.csv", "令和3年3月.csv"):
         reading = read_days(tmp_path, "day,g\n1,5\n2,6\n", "day", name=name)

@@ -50,7 +50,12 @@ class RowDates:
         order = self._plan.time.order or self._date_order(written, line)
         apart = "year" in {*stamps.parts, *stamps.fixed} and "day_of_year" not in stamps.parts
         rule = year_rule(
-            self._plan.header, stamps.parts, self._plan.time, apart, stamps.first_month
+            self._plan.header,
+            stamps.parts,
+            self._plan.time,
+            apart,
+            stamps.first_month,
+            bool(stamps.named),
         )
         day, real = days_of(written, order, rule, filled)
         is_month = (date > 0) & (date % 100 == 0)

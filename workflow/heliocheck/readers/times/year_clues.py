@@ -20,7 +20,8 @@ from heliocheck.settings.source import TimeColumns
 
 _ERA_NAME = "|".join(name for name in ERA_BY_NAME if len(name) > 1)
 _ERA = re.compile(rf"({_ERA_NAME})\s*(\d{{1,3}}|元)?")
-_BUDDHIST = re.compile(r"พ\.?ศ|buddhist|\bb\.e\b|\(be\)")
+_BUDDHIST = re.compile(r"พ\.?ศ|buddhist")
+_BUDDHIST_ERA = re.compile(r"\bb\.?e\b")  # in a title, BE is as likely Bern or Belgium
 _SOME_ERA = re.compile("和暦|元号|[ก-ฮ]")  # a Thai heading, too
 _FINANCIAL = re.compile(r"(financial|fiscal|tax)[-_ ]?y(ea)?r")
 _JAPANESE = re.compile("[ぁ-ヿ]|時間|日射")
@@ -50,14 +51,19 @@ def year_in(cell: str) -> int | None:
 
 
 def year_rule(
-    header: Header, parts: dict[str, int], time: TimeColumns, apart: bool, first_month: int | None
+    header: Header,
+    parts: dict[str, int],
+    time: TimeColumns,
+    apart: bool,
+    first_month: int | None,
+    named: bool,
 ) -> YearRule:
-    """`first_month` is that of a grid's columns."""
+    """`first_month` is that of a grid's columns, and `named` says that a name gave the year."""
     dating = [parts[part] for part in ("year", "stamp") if part in parts]
     heading = _plain(" ".join(label for index in dating for label in header.labels_of(index)))
     around = _plain(" ".join([*header.titles, *header.document.names]))
     era: str | None = time.era or _earliest_era(heading)
-    if era is None and _BUDDHIST.search(f"{heading} {around}"):
+    if era is None and (_BUDDHIST.search(f"{heading} {around}") or _BUDDHIST_ERA.search(heading)):
         era = "buddhist"
     in_title = _earliest_era(around)
     if era is None and not in_title and _SOME_ERA.search(heading):
@@ -65,12 +71,11 @@ def year_rule(
     stated = {int(number.replace("元", "1")) for _, number in _ERA.findall(around) if number}
     years = header.sample_of(parts["year"])[:20] if "year" in parts else header.names[:20]
     labels = _plain(" ".join([heading, around, *years]))
-    two_years = any(map(_names_two_years, [*years, *header.document.names]))
+    # A name such as 2018-2019 says nothing against years that the rows state themselves.
+    two_years = any(map(_names_two_years, [*years, *(header.document.names if named else ())]))
     from_start = "年度" in labels or two_years
     # In Chinese, 年度 heads any column of years.
-    japanese = "年度" in around or (
-        "年度" in labels and _JAPANESE.search(" ".join(header.preamble))
-    )
+    japanese = "年度" in heading and _JAPANESE.search(" ".join(header.preamble))
     return YearRule(
         header.document,
         era,
@@ -80,7 +85,7 @@ def year_rule(
         time.first_month or first_month,
         time.year_named_for or ("start" if from_start else None),
         bool(_FINANCIAL.search(labels)) and not re.search(r"\bfy", labels),
-        surely_financial=bool(two_years or japanese),
+        surely_financial=bool(two_years or japanese or (named and "年度" in around)),
     )
 
 
