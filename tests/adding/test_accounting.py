@@ -163,3 +163,16 @@ def test_a_table_that_is_mostly_rejected_says_why(adder):
     frame = hours()[["stamp"]].assign(ghi=[f"{value:.0f} foo" for value in hours().ghi])
     with pytest.raises(HeliocheckError, match=r"most rows or cells cannot be read \(not a number"):
         adder.add(frame)
+
+
+def test_a_pyranometer_that_is_only_zeros_is_absent_and_no_wrong_unit(adder):
+    adder.add(daily()[["date", "sunshine"]].assign(**{"ghi (MJ/m2)": 0}))
+    assert "'ghi (MJ/m2)' holds only zeros" in adder.printed
+
+
+def test_a_providers_faulty_sensor_does_not_keep_out_its_sunshine(adder):
+    rows = "".join(
+        f"9;{day:%Y%m%d};0.1;{hours:.1f}\n" for day, hours in daily()[["date", "sunshine"]].values
+    )
+    adder.add(f"STATIONS_ID;MESS_DATUM;FG_STRAHL;SD_STRAHL\n{rows}")
+    assert "WARNING: with ghi in J/cm2, the brightest rows reach 0 %" in adder.printed

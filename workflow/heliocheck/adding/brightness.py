@@ -7,6 +7,7 @@ import numpy as np
 from heliocheck.arrays import Floats, Times
 from heliocheck.channels import (
     SECONDS_PER_DAY,
+    STATE_CHANNELS,
     Quantity,
     family_of,
     quantity_of,
@@ -95,6 +96,10 @@ class Sample:
         return f"the brightest rows reach {100 * self.brightest(unit):.0f} % of {whole}"
 
 
+def can_stay_at_zero(channel: str) -> bool:
+    return channel in (*_CAN_STAY_AT_ZERO, *STATE_CHANNELS, "sunshine_fraction")
+
+
 def rows_with_sun(
     channels: list[str], readings: list[Reading], station: Station
 ) -> tuple[list[Floats], Times, Floats, IntervalSun]:
@@ -126,6 +131,8 @@ def sample_of(channel: str, readings: list[Reading], station: Station) -> Sample
         offered = sun.horizontal_w_m2
     high_sun = sun.horizontal_w_m2 > np.where(seconds < SECONDS_PER_DAY, 150, 20)
     keep = high_sun & np.isfinite(values)
+    if not can_stay_at_zero(channel):  # then a zero stands for no measurement
+        keep &= values != 0
     if not keep.any():
         return None
     covered_s = sum(

@@ -41,7 +41,10 @@ def _empty_channels(draft: Draft, readings: list[Reading]) -> Iterator[str]:
             nothing_else or draft.channels[name].why_column == GIVEN
         )
         column = draft.channels[name].column
-        yield f"{WARNING * grave}'{column}' holds no usable values, so there is no {name}."
+        columns = [reading.columns[name].values for reading in readings if name in reading.columns]
+        numbers = {number for values in columns for number in np.unique(values[~np.isnan(values)])}
+        held = "only zeros" if numbers == {0} else "no usable values"
+        yield f"{WARNING * grave}'{column}' holds {held}, so there is no {name}."
 
 
 def _day_length_as_sunshine(

@@ -4,8 +4,11 @@ from dataclasses import replace
 
 import numpy as np
 
-from heliocheck.adding.brightness import Sample, rows_with_sun, sample_of
+from heliocheck.adding.brightness import Sample, sample_of
 from heliocheck.adding.draft import GIVEN, ChannelDraft, Draft
+from heliocheck.adding.guess_channels import BY_FORMAT
+from heliocheck.adding.guess_direct import tell_normal_from_horizontal
+from heliocheck.adding.propose import has_values
 from heliocheck.adding.request import Request
 from heliocheck.adding.vocabulary import has_day_length
 from heliocheck.channels import (
@@ -73,7 +76,7 @@ def settle_units(draft: Draft, readings: list[Reading], station: Station, reques
         else:
             _guess(draft, sample, given, request, _sun_shone(readings))
     if "dni" in draft.channels and draft.channels["dni"].normal_or_horizontal:
-        _tell_normal_from_horizontal(draft, readings, station, request)
+        tell_normal_from_horizontal(draft, readings, station, request)
 
 
 def _check_hemisphere(
@@ -101,7 +104,7 @@ def _check(draft: Draft, sample: Sample, given: ChannelDraft, request: Request) 
         given.unit, given.why_unit, draft.writes_channels = DAYLIGHT_MEAN, why, True
     elif sample.allows(unit):
         given.unit, given.why_unit = unit, f"{given.why_unit}; {sample.evidence(unit)}"
-    elif given.why_unit == GIVEN:
+    elif given.why_unit == GIVEN or _is_one_faulty_sensor(draft, sample):
         draft.notes.append(f"WARNING: with {sample.channel} in {unit}, {sample.evidence(unit)}.")
     elif daily_mean and sample.step_s > 2 * SECONDS_PER_DAY and sample.fits(daily_mean):
         why = f"{given.why_unit}, but as a daily mean; {sample.evidence(daily_mean)}"
@@ -116,6 +119,14 @@ def _check(draft: Draft, sample: Sample, given: ChannelDraft, request: Request) 
             problem += " They may be overlapping sums, which cannot be read." * overlap
             problem += " That unit or the site may be wrong. Check --lat and --lon."
             _ask(draft, sample.channel, problem, _fitting(sample) or _scaled(sample), request)
+
+
+def _is_one_faulty_sensor(draft: Draft, sample: Sample) -> bool:
+    """A provider's unit is not in doubt, and a sensor that reads next to nothing stops no other."""
+    given = draft.channels[sample.channel]
+    others = set(draft.channels) - {sample.channel, *STATE_CHANNELS}
+    dim = sample.brightest(given.unit or "") < sample.usual[0]
+    return given.why_unit == BY_FORMAT and bool(others) and dim
 
 
 def _guess(
@@ -219,7 +230,7 @@ def _dull_rivals(sample: Sample, unit: str) -> bool:
 def _without_the_sun(draft: Draft, channel: str, readings: list[Reading], request: Request) -> None:
     given = draft.channels[channel]
     values = np.concatenate([r.columns[channel].values for r in readings if channel in r.columns])
-    empty = np.isnan(values).all()
+    empty = not has_values(channel, readings)
     if channel == "albedo" and not empty:
         given.unit = "%" if np.nanmedian(values) > 1.5 else "1"
         given.why_unit = f"the median is {np.nanmedian(values):.3g}"
@@ -251,30 +262,3 @@ def _ask(draft: Draft, channel: str, problem: str, units: list[str], request: Re
     given.unit, given.why_unit = standard_unit_name(channel, answer) or answer, GIVEN
     draft.writes_channels = True
     draft.source()  # refuses a wrong answer
-
-
-def _tell_normal_from_horizontal(
-    draft: Draft, readings: list[Reading], station: Station, request: Request
-) -> None:
-    """Direct radiation on the horizontal is part of the global; facing the sun it can exceed it."""
-    names: list[str] = [name for name in ("dni", "ghi", "dhi") if name in draft.channels]
-    names = [name for name in names if all(name in reading.columns for reading in readings)]
-    raw, _, seconds, sun = rows_with_sun(names or ["dni"], readings, station)
-    power = {
-        name: unit_of(name, draft.channels[name].unit or "").in_base(values, seconds)
-        for name, values in zip(names or ["dni"], raw, strict=True)
-    }
-    direct, given = power["dni"], draft.channels["dni"]
-    bright = (direct > 50) & (sun.horizontal_w_m2 > 20)
-    above = bright & (direct > 1.1 * power.get("ghi", sun.horizontal_w_m2))
-    if above.sum() > 0.02 * bright.sum():
-        given.why_column = "by its name; normal, as it exceeds what a horizontal plane gets"
-        return
-    closure = np.abs(power.get("ghi", np.nan) - power.get("dhi", np.nan) - direct)[bright]
-    if (closure < 0.03 * direct[bright]).sum() > 0.6 * bright.sum():
-        channel, given.why_column = "bhi", "by its name; horizontal, as it is global less diffuse"
-    else:
-        problem = f"{draft.paths[0]}: '{given.column}' may face the sun (dni) or lie flat (bhi)."
-        answer = request.ask(problem, f"--channel CHANNEL={given.column}", ("dni", "bhi"))
-        channel, given.why_column = answer.partition("=")[0], GIVEN
-    draft.channels[channel] = draft.channels.pop("dni")

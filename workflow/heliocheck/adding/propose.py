@@ -5,6 +5,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from heliocheck import wording
+from heliocheck.adding.brightness import can_stay_at_zero
 from heliocheck.adding.draft import GIVEN, Draft
 from heliocheck.adding.guess_channels import meanings_of, take
 from heliocheck.adding.guess_planes import plane_options
@@ -27,9 +28,11 @@ class OnlyTilted(HeliocheckError):
 def choose_open_columns(draft: Draft, excerpt: Excerpt, shapes: Shapes, request: Request) -> None:
     header, plan = draft.header, excerpt.plan
     for channel, rivals in draft.rivals.items():
-        live = [index for index in rivals if not excerpt.is_empty(index)] or rivals
+        live = [
+            index for index in rivals if not excerpt.whole or _holds_values(excerpt, index)
+        ] or rivals
         if len(live) == 1:
-            take(draft, plan, channel, live[0], "by its name; the others are empty")
+            take(draft, plan, channel, live[0], "by its name; the others hold no values")
             continue
         channel = "dni" if channel == DIRECT else channel
         problem = f"{header.document}: {len(live)} columns could hold {channel}."
@@ -150,7 +153,8 @@ def _holds_values(excerpt: Excerpt, index: int) -> bool:
 
 def has_values(channel: str, files: Sequence[FileRows | Reading]) -> bool:
     columns = (rows.columns[channel] for rows in files if channel in rows.columns)
-    return any(
-        (np.isfinite(column.values) & (True if column.unusable is None else ~column.unusable)).any()
-        for column in columns
-    )
+    for column in columns:
+        values = column.values if column.unusable is None else column.values[~column.unusable]
+        if (np.isfinite(values) if can_stay_at_zero(channel) else values > 0).any():
+            return True
+    return False
