@@ -28,6 +28,12 @@ def test_a_sum_is_the_mean_of_its_own_days(bench):
     assert monthly.mean_daily[:5].tolist() == pytest.approx([18, 18, 18, 18, 17])
     assert monthly.days_valid[:5].tolist() == [30, 28, 22, 5, 31]
     assert " ".join(monthly.status) == "complete partial suspect excluded complete suspect"
+    assert results["observations"].sort_values("start_utc").days_lacking.tolist()[:4] == [
+        0,
+        3,
+        8,
+        26,
+    ]
     assert "does not say how many days" in monthly.reason[5]
 
 

@@ -63,13 +63,10 @@ def find_signs_for_zero(draft: Draft, files: list[FileRows], request: Request) -
                 continue
             outage = sign == BLANK and _longest_gap(channel, holding) > _LONGEST_SUNLESS_DAYS
             # JMA's own tables have both: 0.0 for a trace, and -- for none.
-            doubtful = (
+            if channel == "sunshine" and (
                 _is_jmas_sign(draft, sign)
                 or (not outage and _stands_where_zeros_would(holding, cells))
-                if channel == "sunshine"
-                else False
-            )
-            if doubtful:
+            ):
                 return _settle_sign(draft, holding, sign, cells, request)
             if is_missing(sign):
                 draft.notes.append(

@@ -14,6 +14,7 @@ from heliocheck.records import tables
 from heliocheck.store import database
 from heliocheck.store.database import Connection, Table, literal, quoted
 from heliocheck.store.observations import StoredRows
+from heliocheck.store.tables import lacking_column
 
 # Why a stored value may never reach the checks.
 SET_ASIDE = ("provider", "duplicate", "conflict")
@@ -147,7 +148,8 @@ def _names_of(bits: str) -> str:
 def _observations_view(channels: Iterable[str]) -> str:
     values = " UNION ALL ".join(
         f"SELECT row_id, file_id, line, start_utc, seconds, {literal(channel)} AS channel, "
-        f"{quoted(channel)} AS value FROM readings WHERE {quoted(channel)} IS NOT NULL"
+        f"{quoted(channel)} AS value, {quoted(lacking_column(channel))} AS days_lacking "
+        f"FROM readings WHERE {quoted(channel)} IS NOT NULL"
         for channel in channels
     )
     return f"""
@@ -157,7 +159,8 @@ def _observations_view(channels: Iterable[str]) -> str:
                {_names_of("r.failed")} AS failed,
                {_names_of("(r.tested - r.failed)")} AS passed,
                f.path AS file, v.line,
-               {_names_of(f"({_ALL_CHECKS} & ~r.tested)")} AS not_tested
+               {_names_of(f"({_ALL_CHECKS} & ~r.tested)")} AS not_tested,
+               coalesce(v.days_lacking, 0) AS days_lacking
         FROM ({values}) v
         ASOF LEFT JOIN flag_runs r ON r.channel = v.channel AND v.row_id >= r.first_row_id
         JOIN files f ON f.file_id = v.file_id
