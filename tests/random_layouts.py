@@ -4,6 +4,7 @@ import calendar
 import random
 from dataclasses import dataclass, field
 from functools import cache
+from itertools import zip_longest
 
 import numpy as np
 import pandas as pd
@@ -265,7 +266,7 @@ class Writer:
             ]
         columns = [(name, "", cells) for name, cells in times.items()]
         if self.pick("temperature", ""):
-            season = np.cos((self.frame.index.dayofyear - 205) / 58.1) * np.sign(
+            season = np.cos((self.frame.index.day_of_year - 205) / 58.1) * np.sign(
                 self.layout.latitude
             )
             columns.append(
@@ -343,5 +344,7 @@ def save(layout, folder, chance):
             continue
         with pd.ExcelWriter(folder / name, engine="xlsxwriter") as workbook:
             for sheet, rows in tables.items():
-                pd.DataFrame(rows).to_excel(workbook, sheet_name=sheet, header=False, index=False)
+                pd.DataFrame(list(zip_longest(*rows))).T.to_excel(
+                    workbook, sheet_name=sheet, header=False, index=False
+                )
     return tuple(folder / name for name in layout.files)

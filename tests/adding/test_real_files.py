@@ -143,6 +143,19 @@ def test_more_providers(bench, add, files, options, means):
     assert monthly.mean_daily[list(means)].to_dict() == pytest.approx(means, rel=0.005)
 
 
+@pytest.mark.parametrize(
+    ("files", "month", "offset_h", "hours_a_day"),
+    [("metoffice/lerwick*", "1933-01", 0, 0.642), ("taipei/*", "2020-12", 8, 0.545)],
+)
+def test_very_dull_months_are_stored_as_the_file_has_them(
+    bench, add, files, month, offset_h, hours_a_day
+):
+    add(files, "")
+    rows = bench.run("real", until="ingest")["readings"]
+    own = (rows.start_utc + pd.Timedelta(hours=offset_h)).dt.to_period("M") == month
+    assert rows.sunshine[own].sum() / 31 == pytest.approx(hours_a_day, rel=0.005)
+
+
 def test_goldens_planes_are_stored_so_that_pvlibs_perez_has_its_known_bias(bench, add):
     """No day there is whole, so the reference is by rows and not by months."""
     planes = {1: (40, 180), 2: (90, 0), 3: (90, 90), 4: (90, 180), 5: (90, 270)}

@@ -52,8 +52,13 @@ def test_a_station_that_is_not_rerun_keeps_its_results(upgraded):
 def test_a_rerun_gives_the_stored_tables(upgraded):
     _, stored, _, rerun = upgraded
     for name, table in stored.items():
+        now = rerun[name][table.columns]
+        if key := {"checks": "check", "expectations": "description"}.get(
+            name
+        ):  # later ones add rows
+            now = now[now[key].isin(table[key])].reset_index(drop=True)
         # The ends of intervals carry Student's t, which that commit had to four digits.
-        pd.testing.assert_frame_equal(rerun[name][table.columns], table, rtol=1e-4, obj=name)
+        pd.testing.assert_frame_equal(now, table, rtol=1e-4, obj=name)
 
 
 def test_options_keys_columns_and_python_names_are_all_there(upgraded):

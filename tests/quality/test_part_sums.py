@@ -62,7 +62,7 @@ def test_a_day_within_jmas_tolerance_counts_but_completes_no_month(bench):
 @pytest.mark.parametrize(("short_h", "rejected"), [(0, True), (0.3, False)])
 def test_the_days_length_is_no_sunshine_but_a_cloudless_desert_is(bench, short_h, rejected):
     days = pd.date_range("2020-01-01", "2020-12-31")
-    declination = 0.409 * np.sin(2 * np.pi * days.dayofyear / 365 - 1.39)  # FAO-56, equation 24
+    declination = 0.409 * np.sin(2 * np.pi * days.day_of_year / 365 - 1.39)  # FAO-56, equation 24
     length_h = 24 / np.pi * np.arccos(-np.tan(np.radians(synthetic.LATITUDE)) * np.tan(declination))
     frame = pd.DataFrame({"date": days, "s": np.round(length_h - short_h, 2)})
     results = judged(bench, {"a.csv": frame}, {"sunshine": {"column": "s", "unit": "h"}})
