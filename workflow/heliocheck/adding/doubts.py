@@ -20,13 +20,13 @@ _ROWS_IN_A_MONTH = 15
 def doubts(draft: Draft, readings: list[Reading], station: Station) -> Iterator[str]:
     last = max(reading.start.max() for reading in readings if reading.line.size)
     if last > np.datetime64("today") + np.timedelta64(366, "D"):
-        yield f"WARNING: the rows reach {last.astype('datetime64[Y]')}, which is in the future."
+        yield f"{WARNING}the rows reach {last.astype('datetime64[Y]')}, which is in the future."
     yield from _empty_channels(draft, readings)
     yield from _day_length_as_sunshine(draft, readings, station)
     channels = {channel for reading in readings for channel in reading.columns}
     if any(_mostly_contradicted(channel, readings) for channel in channels):
         yield (
-            "WARNING: many intervals come twice with different values, and the one read last "
+            f"{WARNING}many intervals come twice with different values, and the one read last "
             "counts. Do the rows belong to several stations or sensors?"
         )
     if "ghi" in draft.channels:
@@ -85,7 +85,7 @@ def _months_out_of_scale(unit: str, readings: list[Reading], station: Station) -
     odd = np.flatnonzero((brightest < _BRIGHT_DAY[0]) | (brightest > _BRIGHT_DAY[1]))
     if max(1, 0.15 * len(months)) < len(odd) < len(months):
         yield (
-            f"WARNING: ghi is out of scale in {len(odd)} of {len(months)} months: in "
+            f"{WARNING}ghi is out of scale in {len(odd)} of {len(months)} months: in "
             f"{months[odd[0]]} its brightest rows reach {100 * brightest[odd[0]]:.0f} % of the "
             "extraterrestrial. Check --lat and --lon, that the sensor is not tilted, and that the "
             "unit never changes."

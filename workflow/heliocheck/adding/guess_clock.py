@@ -17,7 +17,7 @@ from heliocheck.readers.times.spellings import ZONE_HOURS
 from heliocheck.readers.times.stamps import NO_OFFSET
 from heliocheck.settings.clock import STANDARD_TIME, offset_name
 from heliocheck.settings.station import Station
-from heliocheck.wording import count
+from heliocheck.wording import WARNING, count
 
 LABELS = ("end", "start", "instant")
 _FITS_MIN = 13  # hills on one side and afternoon cloud move the data's noon by about ten
@@ -227,5 +227,5 @@ def _check(
         draft.why["sun"] = _lateness(timing, daylight)
     else:
         draft.notes.append(
-            f"WARNING: {_lateness(timing, daylight)}. Check --lon, --zone and --label."
+            f"{WARNING}{_lateness(timing, daylight)}. Check --lon, --zone and --label."
         )

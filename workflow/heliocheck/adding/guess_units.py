@@ -28,6 +28,7 @@ from heliocheck.readers.reading import Reading
 from heliocheck.readers.rows import FileRows
 from heliocheck.settings.station import Station
 from heliocheck.unit_names import standard_unit_name
+from heliocheck.wording import WARNING
 
 # Units that are guessed at, in order of preference. Scaled ones like 0.1MJ/m2 must be stated.
 _USUAL = {
@@ -105,7 +106,7 @@ def _check(draft: Draft, sample: Sample, given: ChannelDraft, request: Request) 
     elif sample.allows(unit):
         given.unit, given.why_unit = unit, f"{given.why_unit}; {sample.evidence(unit)}"
     elif given.why_unit == GIVEN or _is_one_faulty_sensor(draft, sample):
-        draft.notes.append(f"WARNING: with {sample.channel} in {unit}, {sample.evidence(unit)}.")
+        draft.notes.append(f"{WARNING}with {sample.channel} in {unit}, {sample.evidence(unit)}.")
     elif daily_mean and sample.step_s > 2 * SECONDS_PER_DAY and sample.fits(daily_mean):
         why = f"{given.why_unit}, but as a daily mean; {sample.evidence(daily_mean)}"
         given.unit, given.why_unit, draft.writes_channels = daily_mean, why, True

@@ -8,6 +8,7 @@ from heliocheck.adding.draft import GIVEN, Draft
 from heliocheck.adding.request import Request
 from heliocheck.arrays import Floats, Ints
 from heliocheck.channels import SECONDS_PER_DAY, Quantity, quantity_of, unit_of
+from heliocheck.readers.amounts import starts_again
 from heliocheck.readers.rows import FileRows
 from heliocheck.wording import WARNING, count, option
 
@@ -22,7 +23,7 @@ def rises_of(values: Floats) -> Floats | None:
     """Each row's rise, if the values climb and only ever fall by starting again."""
     previous = np.append(np.nan, values[:-1])
     rises = values - previous
-    restarts = (previous > 0) & (values < previous / 2)
+    restarts = starts_again(previous, values)
     climbing = (rises > 0) & (previous > 0)
     fallen = -rises[(rises < 0) & ~restarts].sum()
     if (
@@ -73,7 +74,7 @@ def _in_order(name: str, files: list[FileRows]) -> tuple[Ints, Floats]:
 
 
 def _period(wall_s: Ints, values: Floats) -> tuple[str, int]:
-    restarts = wall_s[1:][(values[:-1] > 0) & (values[1:] < values[:-1] / 2)]
+    restarts = wall_s[1:][starts_again(values[:-1], values[1:])]
     spans = (
         np.diff(restarts)
         if len(restarts) > 1

@@ -91,6 +91,12 @@ def _with_coverage(column: Column, reading: Reading) -> Column:
     )
 
 
+def starts_again(previous: Floats, total: Floats) -> Mask:
+    """Where a running total has been reset since the row before."""
+    # Loggers start again at any hour, so a fall says when. A small one is the night's offset.
+    return (previous > 0) & (total < previous / 2)
+
+
 def _differences(
     column: Column, reading: Reading, station: Station, before: _Count | None
 ) -> tuple[Floats, _Count]:
@@ -102,8 +108,7 @@ def _differences(
     before = before or (start[0], np.nan)
     previous = np.append(before[1], total[:-1])
     previous[np.append(before[0], end[:-1]) != start] = np.nan
-    # Loggers start again at any hour, so a fall says when. A small one is the night's offset.
-    restarts = (previous > 0) & (total < previous / 2)
+    restarts = starts_again(previous, total)
     offset = np.timedelta64(station.utc_offset_s, "s")
     unit = f"datetime64[{_PERIODS[column.running_total or 'day']}]"
     opens = (start + offset).astype(unit) == start + offset

@@ -65,7 +65,7 @@ class Flag(Settings):
     column: str
     usable: Texts = ()  # any other code is not
     unusable: Texts = ()  # any other code is usable
-    incomplete: Texts = ()  # usable, but not measured throughout
+    incomplete: Texts = ()  # not measured throughout the interval
     at_least: float | None = None  # where the flag is a share or a count of good readings
 
     @model_validator(mode="before")

@@ -10,7 +10,6 @@ from itertools import takewhile
 
 import numpy as np
 
-from heliocheck.arrays import Floats
 from heliocheck.readers.files.document import Document, OtherTable
 from heliocheck.readers.formats.jma_stations import japanese_name
 from heliocheck.readers.rows import FileRows
@@ -20,7 +19,7 @@ from heliocheck.readers.tables.flags import FlagColumn, Usability
 from heliocheck.readers.tables.header import Header
 from heliocheck.readers.tables.layout import find_delimiter, head_rows
 from heliocheck.readers.tables.names import bare, bracketed, folded
-from heliocheck.readers.tables.numbers import parse_numbers
+from heliocheck.readers.tables.numbers import column_numbers
 from heliocheck.readers.tables.plan import Field, ScanPlan, with_user_time
 from heliocheck.readers.tables.scan import scan
 from heliocheck.readers.tables.several_stations import which_station
@@ -100,7 +99,7 @@ def plan_jma(document: Document, source: Source, station: Station) -> ScanPlan:
 
 def _read(items: dict[int, _Item], plan: ScanPlan, source: Source) -> FileRows:
     extras = {
-        channel: partial(_numbers, series)
+        channel: partial(column_numbers, series)
         for channel, field in plan.fields.items()
         if (series := items.get(field.index, _Item(0)).series) is not None
     }
@@ -236,11 +235,7 @@ def _cells(item: _Item, block: Block, index: int) -> Cells:
     cells = np.array(plain)[which]
     if item.none_observed is None:
         return cells
-    return np.where((cells == b"") & (_numbers(item.none_observed, block) == 1), b"0", cells)
-
-
-def _numbers(index: int, block: Block) -> Floats:
-    return parse_numbers(block.column(index)).values
+    return np.where((cells == b"") & (column_numbers(item.none_observed, block) == 1), b"0", cells)
 
 
 def _breaks_in_series(rows: FileRows) -> list[str]:

@@ -10,16 +10,15 @@ from functools import partial
 import numpy as np
 
 from heliocheck import wording
-from heliocheck.arrays import Floats
 from heliocheck.channels import PLANE_PREFIX, SECONDS_PER_DAY
 from heliocheck.readers.files.document import Document, OtherTable
 from heliocheck.readers.rows import FileRows
 from heliocheck.readers.site import StatedSite
-from heliocheck.readers.tables.cells import Block, split_lines
+from heliocheck.readers.tables.cells import split_lines
 from heliocheck.readers.tables.flags import FlagColumn, Usability
 from heliocheck.readers.tables.header import Header
 from heliocheck.readers.tables.layout import header_with
-from heliocheck.readers.tables.numbers import number_in, parse_numbers
+from heliocheck.readers.tables.numbers import column_numbers, number_in
 from heliocheck.readers.tables.plan import Field, ScanPlan, columns_named, with_user_time
 from heliocheck.readers.tables.scan import scan
 from heliocheck.readers.times.time_columns import stamp_columns
@@ -71,7 +70,7 @@ def plan_midas(document: Document, source: Source, station: Station) -> ScanPlan
         [header.find("src_id")],
         site=_site(header),
         extras={
-            name: partial(_numbers, header.find(name))
+            name: partial(column_numbers, header.find(name))
             for name in ("ob_hour_count", "version_num")
             if header.has(name)
         },
@@ -100,10 +99,6 @@ def _site(header: Header) -> StatedSite:
     north, east, *_ = stated.get("location", ["", ""])
     height, name = (stated.get(key, [""])[0] for key in ("height", "observation_station"))
     return StatedSite(number_in(north), number_in(east), number_in(height), name or None)
-
-
-def _numbers(index: int, block: Block) -> Floats:
-    return parse_numbers(block.column(index)).values
 
 
 def _read(plan: ScanPlan, source: Source) -> FileRows:

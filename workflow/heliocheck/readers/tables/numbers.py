@@ -9,7 +9,7 @@ import numpy as np
 
 from heliocheck.arrays import Floats, Mask
 from heliocheck.channels import HOURS_AND_MINUTES
-from heliocheck.readers.tables.cells import Cells, characters
+from heliocheck.readers.tables.cells import Block, Cells, characters
 from heliocheck.readers.tables.names import narrowed
 from heliocheck.unit_names import is_spelling_of
 
@@ -58,6 +58,10 @@ def parse_numbers(cells: Cells, missing: Iterable[str] = (), unit: str = "") -> 
     sure = mark[~doubtful]
     marks = {code for code in (POINT, COMMA) if (sure == code).any()}
     return Numbers(values, unreadable, mark * doubtful, marks)
+
+
+def column_numbers(index: int, block: Block) -> Floats:
+    return parse_numbers(block.column(index)).values
 
 
 def number_in(text: str) -> float | None:
