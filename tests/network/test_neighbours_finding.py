@@ -28,7 +28,7 @@ def period(finding):
 
 
 def percent(finding):
-    size, side = re.search(r"(\d+)% (higher|lower)", finding.message).groups()
+    size, side = re.search(r"(\d+) % (higher|lower)", finding.message).groups()
     return int(size) * (1 if side == "higher" else -1)
 
 

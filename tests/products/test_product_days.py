@@ -123,7 +123,7 @@ def test_a_step_is_dated_and_blamed_on_neither(bench):
         results = run(bench, measured, name, sat=sat)
         [finding] = witnessed(results).itertuples()
         assert abs((finding.first_day - pd.Timestamp("2005-04")).days) < 62
-        assert re.search("steps to about [567]% lower against sat", finding.message)
+        assert re.search("steps to about [567] % lower against sat", finding.message)
         assert "cannot tell which" in finding.message
         assert (finding.effect, pd.isna(finding.suggestion)) == ("none", True)
         assert not results["findings"].duplicated(["finding_id", "channel"]).any()
@@ -132,7 +132,7 @@ def test_a_step_is_dated_and_blamed_on_neither(bench):
 def test_a_drift(bench):
     ageing = truth().assign(ghi=truth().ghi * np.linspace(1, 0.92, len(truth())))
     [message] = witnessed(run(bench, ageing, sat=satellite())).message
-    assert re.search("drifts to about [789]% lower", message)
+    assert re.search("drifts to about [789] % lower", message)
 
 
 def test_two_products_give_one_finding_that_says_what_each_shows(bench):

@@ -46,7 +46,7 @@ def test_a_short_record_says_so(bench):
 
 def test_a_change_of_level_is_told(bench):
     shares = np.tile([0.99, 1.01], 6) * np.repeat([1, 1.06], 6)
-    assert "from 2007 on it is 6% higher" in long_term(bench, shares)[0].note[0]
+    assert "from 2007 on it is 6 % higher" in long_term(bench, shares)[0].note[0]
 
 
 def test_a_year_that_lacks_a_month_has_no_value(bench):

@@ -45,8 +45,13 @@ def day_range(first: date, last: date) -> str:
     return f"{first.day} to {end}"
 
 
+def percent(share: float, decimals: int = 0) -> str:
+    """Such as `8 %` for 0.08."""
+    return f"{100 * share:.{decimals}f} %"
+
+
 def higher_or_lower(*log_sizes: float) -> str:
-    percents = " to ".join(f"{abs(math.expm1(size)):.0%}" for size in log_sizes)
+    percents = " to ".join(percent(abs(math.expm1(size))) for size in log_sizes)
     return f"{percents} {'higher' if log_sizes[-1] > 0 else 'lower'}"
 
 

@@ -13,6 +13,7 @@ from heliocheck.quality.diagnosis.case import Case, Span, days_of, length, named
 from heliocheck.quality.diagnosis.episodes import episodes
 from heliocheck.quality.diagnosis.sky import LOWEST_DAILY_SUN_DEG, Sky
 from heliocheck.quality.findings import Effect, Finding
+from heliocheck.wording import percent
 
 _LOWEST_SUN_DEG = 10  # below this, cosine errors outweigh a disagreement
 _LEAST_H = 3
@@ -106,7 +107,7 @@ def closures(case: Case) -> Iterator[Finding]:
             (error > threshold) & (sky.duration_h(failed) >= _LEAST_H),
             error < _CLOSES * threshold,
             "Direct and diffuse do not add up to global.",
-            f"Their sum misses it by over {threshold:.0%}",
+            f"Their sum misses it by over {percent(threshold)}",
             sky.total(excess, tested) * MJ_PER_WATT_HOUR,
         )
         yield from _findings(case, "closure", found)
@@ -132,7 +133,7 @@ def _parts_above_global(case: Case, daily: Sky, lit: Mask) -> Iterator[Contradic
             share > above,
             share < below,
             "Diffuse is above global.",
-            f"It is over {above - 1:.0%} higher",
+            f"It is over {percent(above - 1)} higher",
             case.days["dhi"] - case.days["ghi"],
         )
     elif (sky := case.hourly) and sky.has("ghi", "dni"):
@@ -161,7 +162,7 @@ def _bright_planes(case: Case, lit: Mask) -> Iterator[Contradiction]:
                 share > above,
                 share < below,
                 f"{named([name])} is too high for the horizontal, or for its tilt and azimuth.",
-                f"It exceeds what any sky could give it by {above - 1:.0%}",
+                f"It exceeds what any sky could give it by {percent(above - 1)}",
             )
 
 
@@ -177,6 +178,6 @@ def _sunless(case: Case, daily: Sky) -> Iterator[Contradiction]:
             bright & (excess > envelope.BRIGHT_SIDE * limits.sunshine_clearness),
             fraction > _WORKING_RECORDER,
             "The recorder shows hardly any sunshine under a bright sky.",
-            f"Global is over {_SUNLESS_CLEARNESS:.0%} of the extraterrestrial",
+            f"Global is over {percent(_SUNLESS_CLEARNESS)} of the extraterrestrial",
             fewest_days_to_blame=2,  # one day's global may as well be a slip of the pen
         )

@@ -11,6 +11,7 @@ from heliocheck.quality.diagnosis.closure import unexplained
 from heliocheck.quality.diagnosis.episodes import episodes
 from heliocheck.quality.diagnosis.sky import Sky
 from heliocheck.quality.findings import Finding
+from heliocheck.wording import percent
 
 _LOWEST_SUN_DEG = 5
 _LEAST_W_M2 = 25.0  # of a lower bound, for a shortfall to be more than an offset
@@ -98,7 +99,7 @@ def covered_sensors(case: Case) -> Iterator[Finding]:
 
 
 def _finding(case: Case, channel: str, span: Span, share: float, may_be_snow: bool) -> Finding:
-    evidence = f"It reads {share:.0%} of the least that the other instruments imply."
+    evidence = f"It reads {percent(share)} of the least that the other instruments imply."
     if not may_be_snow:
         message = f"{named([channel])} is far too low for what the other instruments saw."
         return unexplained(case, "disagreement", (channel,), span, message, evidence)

@@ -11,6 +11,7 @@ from heliocheck.channels import SECONDS_PER_DAY
 from heliocheck.quality.diagnosis.case import Case, days_of, length
 from heliocheck.quality.diagnosis.episodes import episodes
 from heliocheck.quality.findings import Finding
+from heliocheck.wording import percent
 
 _LEAST_TOP_MJ_M2 = 2.0  # below this, twilight and refraction outweigh the sun
 _CLEARER_A_KM = 0.02
@@ -45,8 +46,8 @@ def too_bright_days(case: Case) -> Iterator[Finding]:
             "warning",
             "Global horizontal is more than the clearest sky lets through. Cause unknown.",
             "invalid",
-            f"It is {clearness[days_of(span)].max():.0%} of the extraterrestrial total, where "
-            f"{limit:.0%} is the most that is plausible here.",
+            f"It is {percent(clearness[days_of(span)].max())} of the extraterrestrial total, where "
+            f"{percent(limit)} is the most that is plausible here.",
             case.entry("exclude", ["ghi"], span),
         )
 
@@ -71,8 +72,8 @@ def steady_sunshine(case: Case) -> Iterator[Finding]:
                 "possible sunshine does.",
                 "invalid",
                 f"For {wording.count(length(span), 'day')} it stays near "
-                f"{np.median(fraction[days_of(span)]):.0%} of the day's length, while global "
-                f"ranges from {clearness.min():.0%} to {clearness.max():.0%} of the "
+                f"{percent(np.median(fraction[days_of(span)]))} of the day's length, while global "
+                f"ranges from {percent(clearness.min())} to {percent(clearness.max())} of the "
                 "extraterrestrial.",
                 case.entry("exclude", ["sunshine"], span),
             )

@@ -143,14 +143,12 @@ def _finding(case: Case, channel: str, sure: bool, series: RatioSeries, change: 
     sign = 1 if channel == "ghi" else -1
     other = "ghi" if channel != "ghi" else series.reference
     against = f"for the same {describe(other)}" if other else "on the clearest days"
-    percent = (
-        f"{abs(np.expm1(sign * change.size)):.0%} {'higher' if sign * change.size > 0 else 'lower'}"
-    )
+    percent = wording.higher_or_lower(sign * change.size)
     subject = named([channel])
     if channel == "sunshine":  # its ratio to global is not in proportion to its own error
         subject, percent, against = (
             f"{subject} changed: global",
-            f"{abs(np.expm1(change.size)):.0%} {'higher' if change.size > 0 else 'lower'}",
+            wording.higher_or_lower(change.size),
             "for the same sunshine",
         )
     span = case.to_row_end((change.first_day, change.last_day))

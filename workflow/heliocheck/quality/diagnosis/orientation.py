@@ -13,6 +13,7 @@ from heliocheck.quality.diagnosis.case import Case, Span, days_of, length, named
 from heliocheck.quality.diagnosis.episodes import cusum_episodes, widened
 from heliocheck.quality.diagnosis.sky import Sky, beam_gain
 from heliocheck.quality.findings import Finding, Plot
+from heliocheck.wording import percent
 
 _LOWEST_SUN_DEG = 15  # below this, horizons and cosine errors blur a plane's course
 _WINDOW_DAYS = 45  # a sensor that was moved for less is not found
@@ -198,8 +199,8 @@ def _finding(
             else "The sensor was probably moved."
         ),
         "suspect",
-        f"Sunny hours miss the declared plane by {before:.0%} and the fitted one by {after:.0%}, "
-        "each under the sky that suits it best.",
+        f"Sunny hours miss the declared plane by {percent(before)} and the fitted one by "
+        f"{percent(after)}, each under the sky that suits it best.",
         f"planes: {{{geometry}}}" if throughout else case.entry("exclude", [channel], span),
         Plot(shown + 0.5, curves, "Mean of sunny hours\n(W/m²)", "Hour of the day"),
     )

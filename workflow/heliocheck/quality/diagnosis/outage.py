@@ -10,7 +10,7 @@ from heliocheck.channels import describe
 from heliocheck.quality.coverage import is_amount
 from heliocheck.quality.diagnosis.case import Case, Span, days_of, length
 from heliocheck.quality.findings import Finding
-from heliocheck.wording import sentence_case
+from heliocheck.wording import percent, sentence_case
 
 _LONGEST_REPAIR_DAYS = 180
 _EMPTY_DAYS_HOLD = 0.25  # at most, with the parts of the first and the last
@@ -59,8 +59,8 @@ def _finding(case: Case, channels: list[str], span: Span, measured: list[str]) -
         # Its good hours are still scored, so there is nothing to declare.
         cause, suggestion = "Parts of the day are missing.", None
         seen = (
-            f"Good rows cover {held:.0%} of the day's usual course, and a valid day needs "
-            f"{quality.day_coverage:.0%}. {seen}"
+            f"Good rows cover {percent(held)} of the day's usual course, and a valid day needs "
+            f"{percent(quality.day_coverage)}. {seen}"
         )
     elif long and days <= _LONGEST_REPAIR_DAYS:
         suggestion = case.entry("repair", channels, span)

@@ -12,6 +12,7 @@ from heliocheck.channels import describe
 from heliocheck.quality.diagnosis.case import Case, Span, days_of
 from heliocheck.quality.diagnosis.sky import BRIGHT, Sky, by_day_and_hour
 from heliocheck.quality.findings import Finding, Plot
+from heliocheck.wording import percent
 
 _LOWEST_SUN_DEG = 5
 # Over a month the sun stands in nearly the same place at one hour of the day.
@@ -195,9 +196,9 @@ def _findings(
             f"{np.percentile(elevation[hours], 95):.0f}°, at azimuths {_sectors(bearing[hours])}.",
             "suspect",
             f"In {hours.sum()} hours, at the same times of day, it reads a median "
-            f"{np.median(share[hours]):.0%} of what is expected although {although}. "
-            f"That is at least {lost[months].sum() / whole[months].sum():.0%} of these months' "
-            "radiation.",
+            f"{percent(np.median(share[hours]))} of what is expected although {although}. "
+            f"That is at least {percent(lost[months].sum() / whole[months].sum())} of these "
+            "months' radiation.",
             case.entry("exclude", [channel], span),
             Plot(
                 bearing[shown][every],

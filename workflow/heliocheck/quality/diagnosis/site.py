@@ -17,6 +17,7 @@ from heliocheck.physics.sun import interval_sun
 from heliocheck.quality.diagnosis.case import Case
 from heliocheck.quality.diagnosis.sky import by_day_and_hour
 from heliocheck.quality.findings import Finding, Plot
+from heliocheck.wording import percent
 
 # The plausible share of the extraterrestrial radiation or the day's length: on a month's clearest
 # day, and in a month's mean. No sunshine is too little, as some climates have next to none.
@@ -177,8 +178,8 @@ def _by_daylight(case: Case) -> Finding | None:
         if misfit(slip.latitude, slip.longitude) < _RIGHT_DAYLIGHT
     ]
     evidence = (
-        f"At the declared site {min(declared, 1):.0%} of the daylight comes at night or fails to "
-        f"come by day. At the corrected one under {_RIGHT_DAYLIGHT:.0%} does."
+        f"At the declared site {percent(min(declared, 1))} of the daylight comes at night or "
+        f"fails to come by day. At the corrected one under {percent(_RIGHT_DAYLIGHT)} does."
     )
     return _finding(case, slips, "", evidence, None) if slips else None
 

@@ -13,6 +13,7 @@ from heliocheck.quality.diagnosis.case import Case, Span, days_of, named
 from heliocheck.quality.diagnosis.episodes import episodes, widened
 from heliocheck.quality.diagnosis.sky import Sky
 from heliocheck.quality.findings import Finding
+from heliocheck.wording import percent
 
 # Misfits are shares of the day's radiation. A day speaks for a swap if its misfit is above the
 # first, and the exchange leaves less than the second, and less than that share of it.
@@ -186,8 +187,8 @@ def _swaps(case: Case, sky: Sky, pair: tuple[str, str], free: Mask) -> Iterator[
             "error",
             f"{named(pair)} look swapped. Declare the swap to bring these days back.",
             "invalid",
-            f"As read, {min(as_read[days].mean(), 1):.0%} of the radiation on "
+            f"As read, {percent(min(as_read[days].mean(), 1))} of the radiation on "
             f"{wording.count(len(days), 'day')} is physically impossible; exchanged, "
-            f"{exchanged[days].mean():.0%}.",
+            f"{percent(exchanged[days].mean())}.",
             case.entry("swap", pair, span),
         )
