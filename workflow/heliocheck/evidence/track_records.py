@@ -48,7 +48,6 @@ class TrackRecord:
     latitudes: tuple[float, float]  # the lowest and highest, north or south
     highest_m: float
     lowest_sun_deg: float
-    credits: str
     half_widths: Floats  # as shares, with a row for each steepness and a column for each season
 
     def half_width(self, noon_deg: Floats, tilt_deg: float | None = None) -> Floats:
@@ -81,7 +80,6 @@ def evidence_from(tasks: Iterable[Row], errors: Iterable[Row]) -> Evidence:
             (float(row["lowest_latitude"]), float(row["highest_latitude"])),
             float(row["highest_m"]),
             float(row["lowest_sun_deg"]),
-            row["credits"],
             np.reshape(widths[_task(row)], (-1, len(SEASONS))),
         )
         for row in tasks

@@ -60,7 +60,7 @@ def finer_names(estimated: Path, scale: str) -> list[tuple[str, str]]:
 
 
 def finer_estimates(
-    estimated: Path, scale: str, is_wanted: Callable[[str, str], bool] = lambda *_: True
+    estimated: Path, scale: str, is_wanted: Callable[[str, str], bool]
 ) -> Iterator[FinerSeries]:
     """`scale` is `daily` or `hourly`, and `is_wanted` takes a channel and a method."""
     with database.reading_tables(estimated) as connection:

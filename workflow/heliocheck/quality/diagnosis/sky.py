@@ -22,10 +22,6 @@ _LEAST_COS_ZENITH = 0.08  # keeps cos i / cos z finite at sunrise
 _SEEN_DNI_W_M2 = 40.0  # well above a pyrheliometer's offset
 
 
-def sin_deg(elevation_deg: float) -> float:
-    return float(np.sin(np.radians(elevation_deg)))
-
-
 @dataclass(frozen=True)
 class Sky:
     """Arrays have a row for each day, and a column for each hour or one for its whole daylight.
@@ -41,25 +37,20 @@ class Sky:
     gain: dict[str, Floats]  # of each plane's channel: cos i / cos z
     planes: dict[str, Plane]  # by channel
     azimuth_deg: Floats
-    hour_angle_deg: Floats
 
     @classmethod
     def hourly(
         cls, values: dict[str, Floats], frame: pd.DataFrame, station: Station, calendar: Calendar
     ) -> "Sky":
-        names = ("horizontal_w_m2", "normal_w_m2", "zenith_deg", "azimuth_deg", "hour_angle_deg")
-        top, normal, zenith, azimuth, hour_angle = (
-            by_day_and_hour(frame, name, calendar) for name in names
-        )
+        names = ("horizontal_w_m2", "normal_w_m2", "zenith_deg", "azimuth_deg")
+        top, normal, zenith, azimuth = (by_day_and_hour(frame, name, calendar) for name in names)
         cos_zenith = np.fmax(np.cos(np.radians(zenith)), 0)
         planes = _planes(values, station)
         gain = {
             name: beam_gain(zenith, azimuth, plane.tilt, plane.azimuth)
             for name, plane in planes.items()
         }
-        return cls(
-            values, top, normal, cos_zenith, np.ones_like(top), gain, planes, azimuth, hour_angle
-        )
+        return cls(values, top, normal, cos_zenith, np.ones_like(top), gain, planes, azimuth)
 
     @classmethod
     def daily(cls, totals_mj_m2: dict[str, Floats], station: Station, calendar: Calendar) -> "Sky":
@@ -76,9 +67,7 @@ class Sky:
         }
         values = {name: total[:, None] * to_w_m2 for name, total in totals_mj_m2.items()}
         unknown = np.full(top.shape, np.nan)
-        return cls(
-            values, top, normal, np.fmax(top / normal, 0), hours, gain, planes, unknown, unknown
-        )
+        return cls(values, top, normal, np.fmax(top / normal, 0), hours, gain, planes, unknown)
 
     @property
     def is_hourly(self) -> bool:
@@ -103,7 +92,7 @@ class Sky:
         return self.duration_h(~np.isnan(self[channel])) > 0
 
     def above(self, elevation_deg: float) -> Mask:
-        return self.cos_zenith > sin_deg(elevation_deg)
+        return self.cos_zenith > float(np.sin(np.radians(elevation_deg)))
 
     def total(self, by_column: np.ndarray, where: Mask) -> Floats:
         """Each day's sum of value × hours over `where`, leaving out what is unknown."""
