@@ -11,6 +11,7 @@ from heliocheck.methods.availability import Availability
 from heliocheck.methods.chain import Need
 from heliocheck.methods.estimator import Estimator
 from heliocheck.physics import daily
+from heliocheck.records.calendar import DAYS_PER_YEAR
 
 
 @dataclass(frozen=True)
@@ -59,7 +60,7 @@ def season_terms(estimator: Estimator, values: Floats, prefix: str = "") -> dict
     calendar = estimator.record.calendar
     noon_deg = daily.noon_altitude_deg(estimator.station.latitude, calendar.declination_deg)
     days_gone = arrays.day_of_year(calendar.day) - 1
-    angle = 2 * np.pi * days_gone / 365.25
+    angle = 2 * np.pi * days_gone / DAYS_PER_YEAR
     return {
         f"{prefix}sun_height": Term(values * (np.sin(np.radians(np.maximum(noon_deg, 0))) - 0.7)),
         f"{prefix}season_cos": Term(values * np.cos(angle), spread=0.015),

@@ -17,6 +17,7 @@ Severity = Literal["info", "warning", "error"]
 # What the gate is told: the days are faulty, their months are in doubt, the days count in their
 # months but are not scored singly, a new era begins on the first day, or nothing.
 Effect = Literal["invalid", "suspect", "flagged", "era", "none"]
+MOST_POINTS = 500  # about as many as a finding's figure can show
 
 
 @dataclass(frozen=True)

@@ -10,9 +10,10 @@ from heliocheck import wording
 from heliocheck.arrays import Floats, Ints, Mask, floats, ratio
 from heliocheck.recommending.candidates import Z_90
 from heliocheck.recommending.series import MonthlySeries
+from heliocheck.records.calendar import DAYS_PER_YEAR
 from heliocheck.records.record import Record
 
-MEAN_DAYS = floats([31, 28.25, 31, 30, 31, 30, 31, 31, 30, 31, 30, 31])
+_MONTH_DAYS = floats([31, 28.25, 31, 30, 31, 30, 31, 31, 30, 31, 30, 31])
 _FEWEST_YEARS = 3  # for a spread
 _ENOUGH_YEARS = 10
 _FEWEST_MONTHS_OF_A_YEAR = 9
@@ -32,7 +33,7 @@ def long_term_rows(record: Record, channel: str, series: MonthlySeries) -> Itera
     lit = set(calendar.month[calendar.sum_by_month(calendar.extraterrestrial_mj_m2) > 0].tolist())
     if len(set(calendar.month.tolist())) == 12 and lit <= months.keys():
         by_month = floats([months.get(month, np.zeros(3)) for month in range(1, 13)])
-        year = MEAN_DAYS @ by_month / MEAN_DAYS.sum()
+        year = _MONTH_DAYS @ by_month / DAYS_PER_YEAR
         years, shares = _yearly_shares(record, series, used, by_month[:, 0])
         row = _row(record, year, year[0] * shares)
         notes = row["note"], _change_of_level(years, shares), _new_instrument(record, channel, used)

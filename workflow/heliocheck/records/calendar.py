@@ -9,6 +9,8 @@ from heliocheck.arrays import Floats, Ints, Mask, Times, ratio
 from heliocheck.channels import SECONDS_PER_DAY
 from heliocheck.physics import daily, sun
 
+DAYS_PER_YEAR = 365.25
+
 
 @dataclass(frozen=True)
 class Calendar:

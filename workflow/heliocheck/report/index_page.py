@@ -7,6 +7,7 @@ from pathlib import Path
 from urllib.parse import quote
 
 from heliocheck import wording
+from heliocheck.records.calendar import DAYS_PER_YEAR
 from heliocheck.report import index_queries as queries
 from heliocheck.report import network_index
 from heliocheck.report.blocks import Block, Notice, Paragraph, Section, Span, Text
@@ -24,7 +25,6 @@ _WITHOUT_RESULTS = {
     "pending": ("has no results yet", "heliocheck run makes them."),
 }
 _MOST_FAILURES_IN_FULL = 5
-_YEAR_DAYS = 365.25
 _WHAT_IT_IS = (
     "This report says how much solar radiation each station receives, and how well it can be "
     "estimated where it is not measured."
@@ -62,7 +62,7 @@ def write_project_pages(
         if status in _WITHOUT_RESULTS and config.report.has_page(station):
             _write_without_results(folder / "stations" / station, name, status, message, title)
     unit = radiation_unit(config.report)
-    stations[_yearly(unit)] = [p50 and p50 * _YEAR_DAYS * unit.factor for p50 in stations["p50"]]
+    stations[_yearly(unit)] = [p50 and p50 * DAYS_PER_YEAR * unit.factor for p50 in stations["p50"]]
     apart = [bool(flag) for flag in stations["worked_example"]]
     own, examples = (_rows(stations, [flag == side for flag in apart]) for side in (False, True))
     blocks = [*_overview(merged, stations), *_table(merged, "stations", "The stations", own, unit)]

@@ -165,15 +165,13 @@ class Case:
             self.hourly.values[channel] *= factor_by_day[:, None]
 
     def set_aside(self, finding: Finding) -> None:
+        inside = finding.covers(self.calendar.day)
         if finding.kind == "computed":
             [name] = finding.channels
-            self.calculated[name] = finding.covers(self.calendar.day) | self.calculated.get(
-                name, False
-            )
+            self.calculated[name] = inside | self.calculated.get(name, False)
         spoils = finding.effect in ("invalid", "suspect")
         if not spoils and finding.kind not in ("zeros", "impossible"):
             return
-        inside = self.within(finding.first_day, finding.last_day)
         hidden = inside
         if finding.kind == "level-step":  # its ends are vague, and its months are lost anyway
             days_inside = self.calendar.sum_by_month(inside)[self.calendar.month_index]

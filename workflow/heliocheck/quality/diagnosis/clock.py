@@ -12,7 +12,7 @@ from heliocheck.quality.checks.base import is_pyranometer
 from heliocheck.quality.diagnosis.case import Case, Span, days_of, length
 from heliocheck.quality.diagnosis.episodes import cusum_episodes, widened
 from heliocheck.quality.diagnosis.sky import Sky
-from heliocheck.quality.findings import Finding, Plot
+from heliocheck.quality.findings import MOST_POINTS, Finding, Plot
 
 _DAY_MIN = 1440
 _HALF_LIT = 0.05  # of the day's mean light
@@ -34,7 +34,7 @@ _FOG_PENALTY, _FOG_DISCOUNT = 0.2, 5.0
 _TRIED_WITHIN_MIN = 20.0  # what a suggested shift may leave of the median lag
 _SUMMER_TIME_DAYS = range(120, 260)
 _SUMMER_DECLINATION_DEG = 5
-_PLOT_MARGIN_DAYS, _MOST_POINTS = 45, 500
+_PLOT_MARGIN_DAYS = 45
 
 
 @dataclass(frozen=True)
@@ -177,7 +177,7 @@ def _finding(
     uncertainty_min = 2 * np.median(lag.error_min[known]) / np.sqrt(len(known))
     mends = max(abs(left_min), uncertainty_min) <= _TRIED_WITHIN_MIN
     first, last = max(span[0] - _PLOT_MARGIN_DAYS, 0), span[1] + _PLOT_MARGIN_DAYS
-    shown = slice(first, last + 1, length(span) // _MOST_POINTS + 1)
+    shown = slice(first, last + 1, length(span) // MOST_POINTS + 1)
     return Finding(
         "clock-shift",
         tuple(channels),

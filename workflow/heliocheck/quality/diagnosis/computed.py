@@ -15,6 +15,7 @@ from heliocheck.channels import describe
 from heliocheck.quality.diagnosis.case import Case, Span, days_of, named
 from heliocheck.quality.diagnosis.episodes import cusum_episodes, widened
 from heliocheck.quality.findings import Finding, Plot
+from heliocheck.records.calendar import DAYS_PER_YEAR
 
 COMPUTED_FROM = {"ghi": "sunshine", "sunshine": "ghi"}
 
@@ -69,7 +70,7 @@ def calculated_periods(case: Case) -> Iterator[Finding]:
     calendar = case.calendar
     usable = (case.period_days == 1) & (calendar.extraterrestrial_mj_m2 > _LEAST_TOP_MJ_M2)
     usable &= (case.clearness_index > 0) & (case.sunshine_fraction >= 0)
-    season = 2 * np.pi * arrays.day_of_year(calendar.day) / 365.25
+    season = 2 * np.pi * arrays.day_of_year(calendar.day) / DAYS_PER_YEAR
     days = _Days(case.clearness_index, np.where(usable, case.sunshine_fraction, np.nan), season)
     fits = list(_fits(days, usable))
     most = _MOST_SCATTER_OF_HOURS if case.hourly and case.hourly.has("ghi") else _MOST_SCATTER

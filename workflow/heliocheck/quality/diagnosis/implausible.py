@@ -10,10 +10,10 @@ from heliocheck.arrays import ratio, runs
 from heliocheck.channels import SECONDS_PER_DAY
 from heliocheck.quality.diagnosis.case import Case, days_of, length
 from heliocheck.quality.diagnosis.episodes import episodes
+from heliocheck.quality.diagnosis.sky import LEAST_TOP_MJ_M2
 from heliocheck.quality.findings import Finding
 from heliocheck.wording import percent
 
-_LEAST_TOP_MJ_M2 = 2.0  # below this, twilight and refraction outweigh the sun
 _CLEARER_A_KM = 0.02
 # Over ice or on a peak the limit is the site's own: its bright days' clearness and this margin.
 _BRIGHT_QUANTILE, _BEYOND_BRIGHT = 0.9, 0.15
@@ -28,7 +28,7 @@ _WEATHER_RANGE, _WEATHER_SCATTER = 0.3, 0.03
 
 def too_bright_days(case: Case) -> Iterator[Finding]:
     top, limits = case.calendar.extraterrestrial_mj_m2, case.evidence.quality.limits
-    clearness = np.where(top > _LEAST_TOP_MJ_M2, case.clearness_index, np.nan)
+    clearness = np.where(top > LEAST_TOP_MJ_M2, case.clearness_index, np.nan)
     if np.isnan(clearness).all():
         return
     # A change of level has been taken out by now, which must make no day too bright.

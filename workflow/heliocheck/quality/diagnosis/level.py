@@ -12,7 +12,7 @@ from heliocheck.channels import describe
 from heliocheck.quality.diagnosis.case import Case, Span, days_of, length, named
 from heliocheck.quality.diagnosis.changepoints import Change
 from heliocheck.quality.diagnosis.references import RatioSeries, ratio_series, sizes_of
-from heliocheck.quality.findings import Finding, Plot
+from heliocheck.quality.findings import MOST_POINTS, Finding, Plot
 
 _SAME_CHANGE_DAYS = 60
 _COMPARED_DAYS = 730  # on each side
@@ -25,7 +25,6 @@ _YEAR_DAYS, _MONTH_DAYS = 365, 30
 # A last level that is off by this much, and lasts under this share of the one before, is a fault
 # and no new era.
 _FAILING, _SHORT_END = 0.22, 1 / 3
-_MOST_POINTS = 500
 
 
 def levels(case: Case) -> Iterator[Finding]:
@@ -239,7 +238,7 @@ def _step(case: Case, base: Finding, day: int, message: str) -> Finding:
 def _plot(case: Case, series: RatioSeries, change: Change, sign: int, against: str) -> Plot:
     day = np.flatnonzero(~np.isnan(series.log_ratio))
     day = day[(day > change.first_day - _COMPARED_DAYS) & (day < change.last_day + _COMPARED_DAYS)]
-    day = day[:: len(day) // _MOST_POINTS + 1]
+    day = day[:: len(day) // MOST_POINTS + 1]
     level = np.exp(
         sign * (series.log_ratio[day] - np.nanmedian(series.log_ratio[days_of(change.before)]))
     )

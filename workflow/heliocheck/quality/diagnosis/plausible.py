@@ -9,9 +9,8 @@ from heliocheck.physics.monthly_tilt import sky_view
 from heliocheck.quality import envelope
 from heliocheck.quality.checks.base import is_pyranometer
 from heliocheck.quality.diagnosis.case import Case
-from heliocheck.quality.diagnosis.sky import Sky
+from heliocheck.quality.diagnosis.sky import LEAST_TOP_MJ_M2, Sky
 
-_LEAST_TOP_MJ_M2 = 2.0  # below this, twilight outweighs the sun
 _ROUNDING = 1.05  # a share above this is impossible, and says nothing of the sky
 _GROUND_VIEW = 0.05  # so that a plane that faces down has a scale too
 
@@ -54,7 +53,7 @@ def shares_of(case: Case, sky: Sky) -> dict[str, Floats]:
     shares = {"sunshine": case.sunshine_fraction} if "sunshine" in case.days else {}
     for name, values in sky.values.items():
         shares[name] = ratio(values, _scale(sky, name))[:, 0]
-    lit = case.starts_a_row & (case.calendar.extraterrestrial_mj_m2 > _LEAST_TOP_MJ_M2)
+    lit = case.starts_a_row & (case.calendar.extraterrestrial_mj_m2 > LEAST_TOP_MJ_M2)
     return {name: np.where(lit & (share > 0), share, np.nan) for name, share in shares.items()}
 
 

@@ -5,15 +5,14 @@ import numpy as np
 from heliocheck.arrays import ratio
 from heliocheck.channels import describe
 from heliocheck.quality.diagnosis.case import Case
-from heliocheck.quality.findings import Finding, Plot
+from heliocheck.quality.findings import MOST_POINTS, Finding, Plot
 
 _HOURLY_UP_TO_DAYS = 8
-_MOST_POINTS = 500
 
 
 def days_around(case: Case, finding: Finding) -> Plot | None:
     """The finding's channels beside global, with some days before and after."""
-    inside = np.flatnonzero(case.within(finding.first_day, finding.last_day))
+    inside = np.flatnonzero(finding.covers(case.calendar.day))
     names = [name for name in dict.fromkeys([*finding.channels, "ghi"]) if name in case.days]
     if not len(inside) or not names:
         return None
@@ -25,7 +24,7 @@ def days_around(case: Case, finding: Finding) -> Plot | None:
         return Plot(times.ravel(), curves | {"extraterrestrial": sky.top[days].ravel()}, "W/m²")
     margin = max(len(inside) // 3, 10)
     days = slice(
-        max(inside[0] - margin, 0), inside[-1] + margin + 1, len(inside) // _MOST_POINTS + 1
+        max(inside[0] - margin, 0), inside[-1] + margin + 1, len(inside) // MOST_POINTS + 1
     )
     ceilings = {"sunshine": case.calendar.day_length_h}
     curves = {

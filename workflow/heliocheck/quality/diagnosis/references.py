@@ -15,7 +15,14 @@ from heliocheck.quality import envelope
 from heliocheck.quality.diagnosis.case import Case
 from heliocheck.quality.diagnosis.changepoints import LevelSeries, Sizes
 from heliocheck.quality.diagnosis.plausible import CLOUDLESS
-from heliocheck.quality.diagnosis.sky import BRIGHT, LOWEST_DAILY_SUN_DEG, Sky, by_day_and_hour
+from heliocheck.quality.diagnosis.sky import (
+    BRIGHT,
+    LOWEST_DAILY_SUN_DEG,
+    UNBROKEN_SUNSHINE,
+    Sky,
+    by_day_and_hour,
+)
+from heliocheck.records.calendar import DAYS_PER_YEAR
 
 _FEWEST_DAYS = 12
 _SEASONS_NEED_DAYS = 700  # in a shorter record a season cannot be told from a change
@@ -28,7 +35,6 @@ _DIRECT, _MODELLED, _FROM_TOTALS, _HAZY = 1.0, 1.2, 1.5, 2.0
 
 _SUNNY_DAY, _SUNNY_MONTH = 0.3, 0.05  # sunshine fraction; on duller days cloud depth decides
 _CLEAREST_OF_DAYS = {True: 15, False: 20}  # by whether there are hours, which are oftener clear
-_UNBROKEN = 0.95  # of an hour, in sunshine
 _CLEAREST_HOUR = 3  # the brightest two may be lifted by the edges of clouds
 _HIGH_SUN_DEG = 18  # below this, cosine errors differ from sensor to sensor
 _LEAST_H, _LEAST_SUNNY_H = 2, 3
@@ -89,7 +95,7 @@ def _adjusted(
         return result
     columns = [term[day] for term in terms]
     if day[-1] - day[0] >= _SEASONS_NEED_DAYS:
-        season = 2 * np.pi * day / 365.25
+        season = 2 * np.pi * day / DAYS_PER_YEAR
         columns += [wave(turns * season) for wave in (np.cos, np.sin) for turns in (1, 2)]
     elif terms or tolerance > _DIRECT:
         air_mass = 1 / cos_zenith[day]
@@ -137,7 +143,7 @@ def ratio_series(case: Case) -> Iterator[RatioSeries]:
     years = (~np.isnan(brightness)).sum() >= _SEASONS_NEED_DAYS / 2
     tolerance = _MODELLED if sky.is_hourly and years else _FROM_TOTALS
     if sky.is_hourly and "sunshine" in case.days:  # a recorder picks out many more clear hours
-        sunny = by_day_and_hour(case.evidence.hours, "sunshine", case.calendar) >= _UNBROKEN
+        sunny = by_day_and_hour(case.evidence.hours, "sunshine", case.calendar) >= UNBROKEN_SUNSHINE
         in_sun = _compared(sky, sky["ghi"], sky.clear * distance[:, None], sunny)
         if (~np.isnan(in_sun)).sum() > (~np.isnan(clear)).sum():
             clear, tolerance = in_sun, _MODELLED

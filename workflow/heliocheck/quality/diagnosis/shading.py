@@ -10,7 +10,7 @@ from heliocheck import wording
 from heliocheck.arrays import Floats, Mask, ratio, runs
 from heliocheck.channels import describe
 from heliocheck.quality.diagnosis.case import Case, Span, days_of
-from heliocheck.quality.diagnosis.sky import BRIGHT, Sky, by_day_and_hour
+from heliocheck.quality.diagnosis.sky import BRIGHT, UNBROKEN_SUNSHINE, Sky, by_day_and_hour
 from heliocheck.quality.findings import Finding, Plot
 from heliocheck.wording import percent
 
@@ -25,7 +25,6 @@ _MOST_POINTS = 600
 # Another instrument has the sun if the beam is this share of global and of the extraterrestrial,
 # or if the recorder saw it for this share of the hour. A plane must face it by this cosine.
 _SUNNY_OF_GLOBAL, _SUNNY_OF_TOP, _STRONG_SUN_OF_TOP = 0.3, 0.15, 0.2
-_UNBROKEN_SUNSHINE = 0.95
 _FACING = 0.15
 _LEAST_DIFFUSE = 0.05  # of the extraterrestrial
 _HAZY = 0.7  # the lowest clear-sky index in an hour of unbroken sunshine
@@ -86,7 +85,7 @@ def _lower_bounds(sky: Sky, sunshine: Floats) -> Iterator[tuple[str, Floats]]:
             ),
         )
     elif sky.has("ghi") and not np.isnan(sunshine).all():
-        yield "ghi", np.where(sunshine > _UNBROKEN_SUNSHINE, _HAZY * sky.clear, np.nan)
+        yield "ghi", np.where(sunshine > UNBROKEN_SUNSHINE, _HAZY * sky.clear, np.nan)
     if sky.has("ghi", "dhi", "dni"):
         yield (
             "dni",

@@ -18,6 +18,9 @@ from heliocheck.settings.station import Plane, Station
 # An hour with this clear-sky index is bright, and at least this share of it is direct.
 BRIGHT, _BRIGHT_BEAM_SHARE = 0.85, 0.5
 LOWEST_DAILY_SUN_DEG = 8  # on a day whose sun is lower on average, twilight blurs every ratio
+LEAST_TOP_MJ_M2 = 2.0  # on a day with less, twilight and refraction outweigh the sun
+UNBROKEN_SUNSHINE = 0.95  # of an hour
+UNSHADED_DIFFUSE = 1.1  # times global: the most that a sensor reads without its shade
 _LEAST_COS_ZENITH = 0.08  # keeps cos i / cos z finite at sunrise
 _SEEN_DNI_W_M2 = 40.0  # well above a pyrheliometer's offset
 

@@ -91,7 +91,7 @@ def swaps(case: Case) -> Iterator[Finding]:
             free = ~np.any([taken[name] for name in own.values], axis=0)
             for finding in _swaps(case, own, pair, free):
                 for name in pair:
-                    taken[name] |= case.within(finding.first_day, finding.last_day)
+                    taken[name] |= finding.covers(case.calendar.day)
                 yield finding
 
 

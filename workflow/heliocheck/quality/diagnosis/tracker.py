@@ -9,7 +9,7 @@ from heliocheck.channels import in_channel_order
 from heliocheck.quality import envelope
 from heliocheck.quality.diagnosis.case import Case, Span, days_of, named
 from heliocheck.quality.diagnosis.episodes import episodes
-from heliocheck.quality.diagnosis.sky import BRIGHT, Sky, by_day_and_hour
+from heliocheck.quality.diagnosis.sky import BRIGHT, UNSHADED_DIFFUSE, Sky, by_day_and_hour
 from heliocheck.quality.findings import Finding
 
 _LOWEST_SUN_DEG, _LEAST_W_M2 = 10, 100.0
@@ -25,7 +25,6 @@ _SUNNY_HOUR, _SUNNY_DAY, _SUNLESS_DAY = 0.8, 0.5, 0.1  # sunshine fractions
 _PLANE_IN_SUN = 1.25  # times the most that a sunless sky gives it
 _SUNNY_INDEX, _HALF_CLEAR_INDEX = 0.8, 0.5  # clear-sky indices
 _MOST_CLEAR_DIFFUSE = 0.22  # of the extraterrestrial, beside a strong beam
-_UNSHADED_DIFFUSE = 1.1  # times global, at most
 _LEAST_H, _LEAST_EPISODE_H = 2, 3  # on one day, and in all
 _BRIDGE_DAYS = 20  # under cloud the fault does not show
 _SAME_FAULT_DAYS = 2
@@ -66,7 +65,7 @@ def _symptoms(sky: Sky, bright: Mask, excess: float) -> dict[str, tuple[Mask, Ma
         too_much = (
             (direct + dhi - ghi > excess * ghi)
             & (dhi > _MOST_CLEAR_DIFFUSE * sky.top)
-            & (dhi < _UNSHADED_DIFFUSE * ghi)
+            & (dhi < UNSHADED_DIFFUSE * ghi)
         )
         unshaded |= (
             high

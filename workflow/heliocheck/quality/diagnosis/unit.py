@@ -9,6 +9,7 @@ from heliocheck.quality.checks.base import is_pyranometer
 from heliocheck.quality.diagnosis.case import Case, Span, days_of, length
 from heliocheck.quality.diagnosis.episodes import cusum_episodes, widened
 from heliocheck.quality.diagnosis.plausible import Range, plausible_range, shares_of
+from heliocheck.quality.diagnosis.sky import UNSHADED_DIFFUSE
 from heliocheck.quality.diagnosis.unit_advice import error_factor, unit_finding
 from heliocheck.quality.findings import Finding
 
@@ -38,7 +39,6 @@ _LONGEST_TRACKER_DAYS = 45
 _ABOUT_TENFOLD = 1.3
 _FOLLOWS_THE_SUN = 0.5  # correlation of its hours with what the sun offers it
 _CONSTANT = 1e-3  # coefficient of variation
-_UNSHADED_DIFFUSE = 1.1  # times global
 
 
 def _outside(share: Floats, plausible: Range) -> Floats:
@@ -136,7 +136,7 @@ def _is_a_unit(case: Case, name: str, span: Span, factor: float) -> bool:
         if known.sum() > 2 and correlation(values[known], top[known]) < _FOLLOWS_THE_SUN:
             return False
     if name == "dhi" and factor > 1 and "ghi" in case.days:
-        return bool(np.nansum(totals - _UNSHADED_DIFFUSE * case.days["ghi"][days_of(span)]) >= 0)
+        return bool(np.nansum(totals - UNSHADED_DIFFUSE * case.days["ghi"][days_of(span)]) >= 0)
     if factor > 1 or case.is_most_of(name, length(span)):
         return True
     if name in ("dni", "bhi"):

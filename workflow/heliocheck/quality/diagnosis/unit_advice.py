@@ -8,6 +8,7 @@ from heliocheck.channels import CONVERTED_UNITS, SECONDS_PER_DAY, UNITS, quantit
 from heliocheck.quality.diagnosis.case import Case, Span, days_of, named
 from heliocheck.quality.diagnosis.plausible import Range
 from heliocheck.quality.findings import Finding
+from heliocheck.records.calendar import DAYS_PER_YEAR
 
 _FEWEST_ROWS = 5
 _NEAR_DAYS = 45  # of the same season, in any year
@@ -37,8 +38,8 @@ def error_factor(case: Case, name: str, share: Floats, plausible: Range, span: S
     """
     inside = np.zeros(len(share), dtype=bool)
     inside[days_of(span)] = True
-    day_of_year = np.arange(len(share)) % 365.25
-    in_season = np.abs((day_of_year - day_of_year[sum(span) // 2] + 182) % 365.25 - 182)
+    day_of_year = np.arange(len(share)) % DAYS_PER_YEAR
+    in_season = np.abs((day_of_year - day_of_year[sum(span) // 2] + 182) % DAYS_PER_YEAR - 182)
     sound = ~inside & (plausible.excess(share) == 0)
     sound &= in_season <= (span[1] - span[0]) / 2 + _NEAR_DAYS
     against_others = share / plausible.typical

@@ -12,7 +12,7 @@ from heliocheck.report.comparison import Comparison, featured
 from heliocheck.report.phrases import Run, listed_few, listed_runs, runs_of
 from heliocheck.report.results import StationResults
 from heliocheck.report.sections.caveats import circularity
-from heliocheck.report.sections.quality_findings import all_findings, link_of, when
+from heliocheck.report.sections.quality_findings import SEVERITIES, all_findings, link_of, when
 from heliocheck.wording import sentence_case
 
 _MOST_FINDINGS = 3
@@ -28,7 +28,7 @@ def _findings(findings: pd.DataFrame) -> Iterator[Text]:
     """Errors before warnings, the longest first, and one of each kind before a second."""
     # The logbook's entries are no news to its author, but they are to a reader.
     each = findings[(findings.severity != "info") | findings.effect.isin(["invalid", "era"])]
-    severity = pd.Categorical(each.severity, ["error", "warning", "info"], ordered=True)
+    severity = pd.Categorical(each.severity, SEVERITIES, ordered=True)
     each = each.assign(severity=severity, length=each.first_day - each.last_day)
     each = each.sort_values(["severity", "length"], kind="stable", na_position="first")
     each = each.assign(minor=each.severity == "info", repeat=each.groupby("kind").cumcount())

@@ -8,6 +8,7 @@ from heliocheck import wording
 from heliocheck.quality.checks import CHECKS
 from heliocheck.records.record import SCORED
 from heliocheck.report.blocks import Block, Heading, Paragraph, Section, TableBlock
+from heliocheck.report.comparison import month_numbers
 from heliocheck.report.results import StationResults
 from heliocheck.report.sections import quality_changes, quality_findings
 
@@ -63,12 +64,8 @@ def _months_left_out(results: StationResults) -> Iterator[Block]:
     if left_out.empty:
         yield Paragraph("None: every month of every channel is complete or partial.")
         return
-    number = left_out.year.fillna(0).astype(int) * 12 + left_out.month - 1
-    by_month = (
-        left_out.groupby([number.rename("number"), "status", "reason"])
-        .channel.agg(", ".join)
-        .reset_index()
-    )
+    number = pd.Series(month_numbers(left_out), left_out.index, name="number")
+    by_month = left_out.groupby([number, "status", "reason"]).channel.agg(", ".join).reset_index()
     # Years without data would otherwise fill the table.
     alike = ["status", "reason", "channel"]
     run = by_month.number - by_month.groupby(alike).cumcount()

@@ -11,6 +11,7 @@ from heliocheck import wording
 from heliocheck.channels import describe
 from heliocheck.records.record import SCORED
 from heliocheck.report.blocks import Block, Figure, Heading, Paragraph, TableBlock
+from heliocheck.report.comparison import month_numbers
 from heliocheck.report.figures import layout
 from heliocheck.report.results import StationResults
 from heliocheck.report.sections.quality_findings import all_findings
@@ -78,9 +79,7 @@ def _scored_residuals(results: StationResults) -> pd.DataFrame:
     )
     rows = results.table("score", "residuals").merge(best[["channel", "method"]])
     rows = rows[rows.status.isin(SCORED) & rows.year.notna() & (rows.measured > 0)]
-    months = (
-        ((rows.year.astype(int) - 1970) * 12 + rows.month - 1).to_numpy().astype("datetime64[M]")
-    )
+    months = (month_numbers(rows) - 1970 * 12).astype("datetime64[M]")
     return rows.assign(
         start=months.astype("datetime64[s]"), end=(months + 1).astype("datetime64[s]")
     ).sort_values(["start", "method"])

@@ -30,7 +30,7 @@ if TYPE_CHECKING:
 _COLOURS = (VERMILION, BLUE, GREEN, PINK, ORANGE, SKY)
 _MOST_TOLD = 15
 _MOST_DRAWN = 5
-_SEVERITIES = ["error", "warning", "info"]
+SEVERITIES = ["error", "warning", "info"]
 _EFFECTS = {
     "invalid": "These days are left out.",
     "suspect": "These months are marked suspect, and left out of metrics and fits.",
@@ -67,9 +67,7 @@ def blocks(results: StationResults) -> Iterator[Block]:
     findings = results.shared(all_findings)
     serious = findings[findings.severity != "info"]
     yield Heading("Findings")
-    counts = [
-        wording.count(int((serious.severity == name).sum()), name) for name in _SEVERITIES[:2]
-    ]
+    counts = [wording.count(int((serious.severity == name).sum()), name) for name in SEVERITIES[:2]]
     yield Paragraph(
         f"{wording.listed(counts)}. Nothing is corrected unless you declare it under events in "
         "station.yaml."
@@ -77,7 +75,7 @@ def blocks(results: StationResults) -> Iterator[Block]:
         else "No warning and no error."
     )
     gravest = serious.assign(
-        place=serious.severity.map(_SEVERITIES.index),
+        place=serious.severity.map(SEVERITIES.index),
         plain=serious.kind == "outage",
         brevity=serious.first_day - serious.last_day,
     ).sort_values(["place", "plain", "brevity"], kind="stable")

@@ -9,9 +9,9 @@ import pandas as pd
 from heliocheck import wording
 from heliocheck.channels import in_channel_order, plane_of
 from heliocheck.recommending import tables
-from heliocheck.recommending.long_term import MEAN_DAYS
 from heliocheck.recommending.notes import OUTSIDE
 from heliocheck.recommending.series import MEASURED
+from heliocheck.records.calendar import DAYS_PER_YEAR
 from heliocheck.report.blocks import (
     Block,
     Figure,
@@ -29,7 +29,7 @@ from heliocheck.report.units import ShownUnit, radiation_unit
 from heliocheck.settings.report import Report
 from heliocheck.settings.station import Station
 
-_MOST_PLANES_IN_FULL = 2
+MOST_PLANES_IN_FULL = 2
 _COMPASS = (
     "north",
     "north-east",
@@ -65,7 +65,7 @@ def recommended_section(
         return None
     unit, channels = radiation_unit(report), in_channel_order(long_term.channel.unique())
     planes = [name for name in channels if plane_of(name)]
-    told = planes[:_MOST_PLANES_IN_FULL] + [name for name in channels if name == "ghi"]
+    told = planes[:MOST_PLANES_IN_FULL] + [name for name in channels if name == "ghi"]
     blocks: list[Block] = []
     for channel in told:
         own = long_term[long_term.channel == channel]
@@ -84,7 +84,7 @@ def recommended_section(
         NextColumn(),
         *_figure(long_term, told, unit),
         NextColumn(),
-        _long_term_table(long_term, unit, folded=len(planes) <= _MOST_PLANES_IN_FULL),
+        _long_term_table(long_term, unit, folded=len(planes) <= MOST_PLANES_IN_FULL),
         _monthly_table(monthly, unit),
         _table("recommendation-notes", "What the values and intervals rest on", statements),
     ]
@@ -101,7 +101,7 @@ def _title(channel: str, station: Station) -> str:
 def _answer(rows: pd.DataFrame, unit: ShownUnit) -> list[str | Span]:
     for year in rows[rows.month.isna()].itertuples():
         p50, low, high, p90 = (
-            _rounded(value * MEAN_DAYS.sum() * unit.factor)
+            _rounded(value * DAYS_PER_YEAR * unit.factor)
             for value in (year.p50, year.low, year.high, year.p90)
         )
         return [

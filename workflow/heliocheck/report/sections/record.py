@@ -10,6 +10,8 @@ import pandas as pd
 from heliocheck import wording
 from heliocheck.arrays import Floats, Ints, ratio
 from heliocheck.channels import Quantity, describe, in_channel_order, is_channel, quantity_of
+from heliocheck.quality.coverage import is_amount
+from heliocheck.records.record import STATUS_NAMES
 from heliocheck.report.blocks import Block, Figure, Heading, TableBlock
 from heliocheck.report.comparison import month_numbers
 from heliocheck.report.figures import layout, record
@@ -17,7 +19,6 @@ from heliocheck.report.phrases import channel_name
 from heliocheck.report.results import StationResults
 from heliocheck.report.units import shown_unit
 
-_STATUSES = ("complete", "partial", "suspect", "excluded")
 _MOST_MAP_COLUMNS = 1500  # about the pixels that there are
 _MOST_HOURLY_CHANNELS = 8
 
@@ -40,7 +41,7 @@ def _channels(results: StationResults) -> TableBlock:
         "From": rows.first_day.mask(rows.long_term),
         "To": rows.last_day.mask(rows.long_term),
     }
-    for status in _STATUSES:
+    for status in STATUS_NAMES:
         frame[f"Months {status}"] = [counts.get((*key, status), 0) for key in keys]
     note = "Complete and partial months count in metrics and fits; the others are only drawn."
     return TableBlock("channels", "Channels and their months", frame, note=note)
@@ -76,7 +77,7 @@ def _monthly_means(results: StationResults) -> Iterator[TableBlock]:
     frame = {"Year": [month // 12 or None for month in months.tolist()], "Month": months % 12 + 1}
     decimals = {}
     for channel in in_channel_order(monthly.channel.unique()):
-        if quantity_of(channel) in (Quantity.RADIATION, Quantity.SUNSHINE):
+        if is_amount(channel):
             own = (monthly.channel == channel).to_numpy()
             rows = monthly[own].set_axis(numbers[own]).reindex(months)
             unit = shown_unit(channel, results.config.report)

@@ -23,8 +23,8 @@ from heliocheck.report.phrases import listed_few, run_label
 from heliocheck.report.results import StationResults
 from heliocheck.report.sections import leaders, short_record
 from heliocheck.report.sections.attention import needing_attention
+from heliocheck.report.sections.recommended import MOST_PLANES_IN_FULL
 
-_MOST_PLANES_IN_FULL = 2
 _HOW_TO_READ = (
     "Error is the typical miss of a month's mean (rRMSE), and bias the mean miss. The data "
     "cannot tell tied methods apart."
@@ -58,14 +58,14 @@ def _advice(
 ) -> Iterator[Block]:
     planes = [each.channel for each in validated if plane_of(each.channel)]
     told = [
-        (e, best[e.channel]) for e in validated if e.channel not in planes[_MOST_PLANES_IN_FULL:]
+        (e, best[e.channel]) for e in validated if e.channel not in planes[MOST_PLANES_IN_FULL:]
     ]
     doubts = [leaders.too_few_to_tell(*own) for own in told]
     if any(doubts):
         yield Bullets([text for text in doubts if text])
     if ranked := [own for own, text in zip(told, doubts, strict=True) if not text]:
         yield leaders.advice(ranked)
-    more = " The table below has the other planes." * (len(planes) > _MOST_PLANES_IN_FULL)
+    more = " The table below has the other planes." * (len(planes) > MOST_PLANES_IN_FULL)
     yield Paragraph(_HOW_TO_READ + more, minor=True)
 
 
