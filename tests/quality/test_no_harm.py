@@ -86,6 +86,13 @@ def test_one_low_monthly_total_may_be_a_part_sum_and_gets_no_factor(bench):
     assert entry["kind"] == "exclude"
 
 
+def test_a_year_of_monthly_totals_in_kwh_gets_its_factor(bench):
+    frame = synthetic_days.weather("2001-01-01", "2005-12-31")
+    frame.loc[frame.day.between("2003-01-01", "2003-12-31"), "ghi"] /= 3.6
+    [entry] = yaml.safe_load(only(daily(bench, by_month(frame)), "unit").suggestion)
+    assert (entry["kind"], entry.get("factor")) == ("scale", 3.6)
+
+
 def test_a_wrong_unit_in_one_winter_month_is_no_wrong_site(bench):
     frame = synthetic_days.weather("2001-12-01", "2002-01-31", 49.5).drop(columns="sunshine")
     found = alarms(daily(bench, frame.assign(ghi=frame.ghi * 3.6), latitude=49.5))

@@ -88,10 +88,9 @@ def _tried(
 
 def _is_a_few_sums(case: Case, share: Floats, span: Span) -> bool:
     """Among other rows. Any factor that brings so few back into range would seem to fit them."""
-    period_days = case.period_days[span[0]]
-    known = ~np.isnan(share)
+    known = ~np.isnan(share)  # on the first day of each row
     inside = known[days_of(span)].sum()
-    return bool(period_days > 1 and inside < _FEWEST_ROWS * period_days and inside < known.sum())
+    return bool(case.period_days[span[0]] > 1 and inside < min(_FEWEST_ROWS, known.sum()))
 
 
 def unit_finding(
