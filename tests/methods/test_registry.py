@@ -103,6 +103,7 @@ def test_the_manuals_plugin_is_run_chained_and_given_its_coefficients(bench, jun
         ("STEPS", "steps", "define STEPS"),
         ('"my-line"', '"fao56"', "'fao56' is taken"),
         ('"my-line"', '"a+b"', "small letters"),
+        ("Stage.GLOBAL", "Stage.GIVEN", "its stage must be"),
         ("source=", 'needs=("ghi",), source=', "`needs` is a tuple of names"),
         ("periods.sunshine_fraction", "periods.sun", r"mine.py, line 5: AttributeError"),
         ("periods.sunshine_fraction", "0.5", "one number for each"),

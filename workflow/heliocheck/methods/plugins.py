@@ -47,7 +47,7 @@ def steps_in(path: Path) -> list[Step]:
 def _problem(step: Step) -> str | None:
     if not re.fullmatch(r"[a-z0-9][a-z0-9_-]{0,39}", str(step.name)):
         return "name it with up to 40 small letters, digits, '-' and '_'."
-    if not isinstance(step.stage, Stage) or step.stage is Stage.SUNSHINE:
+    if not isinstance(step.stage, Stage) or step.stage < Stage.GLOBAL:
         return "its stage must be Stage.GLOBAL, Stage.SPLIT or Stage.TILT."
     if step.hourly and (step.stage is Stage.GLOBAL or step.needs):
         return "an hourly step is a split or a tilt, and takes no `needs`."
