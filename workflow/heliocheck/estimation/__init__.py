@@ -1,1 +1,1 @@
-"""The stage that runs the published methods and the fitted ones."""
+"""The stage that runs the published methods, the fitted ones and the products."""

@@ -176,7 +176,7 @@ class Estimator:
         return estimated, hours
 
     def _single_days(self, chain: Chain, target: str, inputs: Availability) -> Floats:
-        """Of the monthly methods, only sunshine models are commonly applied to single days."""
+        """Of the monthly steps, only sunshine models are commonly applied to single days."""
         if chain.hourly:
             return self.by_day(chain, target)[0].estimated
         single = self._single(*inputs.usable)

@@ -41,7 +41,7 @@ class Finding:
     message: str
     effect: Effect = "none"
     evidence: str | None = None
-    suggestion: str | None = None  # a line for station.yaml, mostly for its `events`
+    suggestion: str | None = None  # lines for station.yaml, mostly for its `events`
     plot: Plot | None = None
 
     def covers(self, days: Times) -> Mask:

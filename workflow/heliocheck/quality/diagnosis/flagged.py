@@ -162,9 +162,7 @@ def rejected_values(case: Case) -> Iterator[Finding]:
             "error" if ruinous else found.severity,
             f"{found.extent} rejected as physically impossible. {advice}",
             evidence="Below zero, or above what the sun can give, such as the extraterrestrial "
-            "total "
-            "or the length of the day. "
-            f"{wording.count(found.days_lost, 'day')} lost.",
+            f"total or the length of the day. {wording.count(found.days_lost, 'day')} lost.",
             suggestion=_exclusion(case, found),
         )
     told: tuple[tuple[str, str, Severity, str], ...] = (

@@ -153,8 +153,7 @@ def _finding(case: Case, channel: str, sure: bool, series: RatioSeries, change: 
     span = case.to_row_end((change.first_day, change.last_day))
     evidence = (
         f"Medians of {(~np.isnan(series.log_ratio[days_of(change.before)])).sum()} days "
-        "before and "
-        f"{(~np.isnan(series.log_ratio[days_of(change.after)])).sum()} after."
+        f"before and {(~np.isnan(series.log_ratio[days_of(change.after)])).sum()} after."
     )
     if not sure and other:
         evidence += f" No third instrument tells whether {describe(other)} changed instead."

@@ -136,8 +136,7 @@ def _findings(case: Case, found: list[tuple[Span, str, Floats]]) -> Iterator[Fin
         else:
             message = (
                 f"{named(names)} is missing under a bright sky: the pyrheliometer is "
-                "probably off "
-                "the sun, or covered."
+                "probably off the sun, or covered."
             )
         yield Finding(
             "tracker",

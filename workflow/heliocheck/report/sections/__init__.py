@@ -1,1 +1,1 @@
-"""One module for each section of a station's page."""
+"""The sections of a station's page, and the parts that they are made of."""
