@@ -10,6 +10,7 @@ from pathlib import Path
 
 from heliocheck import atomic
 from heliocheck.errors import HeliocheckError, PluginError
+from heliocheck.pipeline import last_ingest
 from heliocheck.pipeline.hashes import FileHashes, touches
 from heliocheck.pipeline.lock import exclusive
 from heliocheck.pipeline.plan import StationInputs, plugins_json
@@ -47,6 +48,8 @@ def run_stage(
                 atomic.remove(output)
                 output.mkdir() if output.name == PAGE else output.touch()
         write_receipt(path, receipt, outputs, order.hashes)
+        if (stage, receipt.status) == ("ingest", "ok"):
+            last_ingest.keep(order.project, station_id)
 
 
 def inherited(params: Basis, after: Sequence[Path]) -> Receipt:

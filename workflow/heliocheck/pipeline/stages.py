@@ -1,12 +1,13 @@
 """What each of a station's stages does. The rules say what it reads, and when it runs."""
 
 import json
+import sys
 from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cached_property
 from pathlib import Path
 
-from heliocheck import atomic
+from heliocheck import atomic, wording
 from heliocheck.pipeline.receipts import Basis
 from heliocheck.project import Project
 from heliocheck.settings.config import SECTIONS, Config
@@ -58,14 +59,18 @@ def config_in(basis: Basis) -> Config:
 
 
 def _ingest(job: Job) -> None:
+    from heliocheck.pipeline.last_ingest import unchanged_files
     from heliocheck.pipeline.shared_files import archives_of_parts
     from heliocheck.readers.files.parts import using_parts
-    from heliocheck.store.ingest import ingest
+    from heliocheck.store.ingest import EarlierIngest, ingest
 
     files = job.project.source_files(job.station_id, job.station)
     folder = job.project.station_file(job.station_id).parent
+    earlier = EarlierIngest(*unchanged_files(job.project, job.station_id, job.basis))
     with using_parts(archives_of_parts(job.project, job.station, files)):
-        ingest(job.station, files, folder, job.product("ingest"))
+        kept = ingest(job.station, files, folder, job.product("ingest"), earlier)
+    if kept:  # for the job's log
+        print(f"Not read again: {wording.count(kept, 'unchanged file')}.", file=sys.stderr)
 
 
 def _screen(job: Job) -> None:

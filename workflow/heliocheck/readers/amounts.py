@@ -46,7 +46,9 @@ def own_amounts(readings: Iterable[Reading], station: Station) -> Iterator[Readi
             if column.unit == DAYLIGHT_MEAN:
                 column = _over_whole_days(column, reading, station)
             columns[channel] = column
-        yield replace(reading, columns=columns, rejections=lost)
+        runs_on = any(column.running_total for column in reading.columns.values())
+        alone = reading.self_contained and not runs_on
+        yield replace(reading, columns=columns, rejections=lost, self_contained=alone)
 
 
 def _with_days(column: Column, reading: Reading) -> tuple[Column, Mask]:

@@ -57,3 +57,5 @@ class Reading:
     long_term: bool = False
     member: str | None = None  # the file inside an archive, or the sheet
     product: str | None = None  # then its values are estimates, never measurements
+    # No other file helped with the order of day and month, the step or a running total.
+    self_contained: bool = True

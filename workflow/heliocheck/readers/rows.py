@@ -35,6 +35,7 @@ class FileRows:
     product: str | None = None
     plan: "ScanPlan | None" = None  # how the table was read
     outer_cells: tuple[list[str], ...] = ()  # of the station's first and last row
+    self_contained: bool = True  # as in Reading
 
     def rejecting(self, wrong: Mask, reason: str) -> "FileRows":
         stamps = self.wall_s[wrong].view("datetime64[s]")

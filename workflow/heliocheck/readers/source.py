@@ -29,9 +29,14 @@ _NEIGHBOURS = 8  # files on either side that may tell a short file's step
 _ENOUGH_ROWS = 48
 
 
-def read_source(source: Source, paths: Sequence[Path], station: Station) -> Iterator[Reading]:
-    """One Reading for each file, archive member or sheet, in order."""
-    return own_amounts(place_all(source_rows(source, paths, station), station), station)
+def read_source(
+    source: Source, paths: Sequence[Path], station: Station, seen: Iterable[str] = ()
+) -> Iterator[Reading]:
+    """One Reading for each file, archive member or sheet, in order.
+
+    The channels `seen` in other files of the source may be absent from all of these.
+    """
+    return own_amounts(place_all(source_rows(source, paths, station, seen), station), station)
 
 
 def place_all(files: Iterable[FileRows], station: Station) -> Iterator[Reading]:
@@ -40,7 +45,9 @@ def place_all(files: Iterable[FileRows], station: Station) -> Iterator[Reading]:
 
     def release() -> Reading:
         rows = waiting.popleft()
-        neighbours = [] if _shows_its_step(rows) else [*earlier, *map(_ends, waiting)]
+        neighbours: list[FileRows] = []
+        if not _shows_its_step(rows):
+            rows, neighbours = replace(rows, self_contained=False), [*earlier, *map(_ends, waiting)]
         earlier.append(_ends(rows))
         return place(rows, station, neighbours)
 
@@ -67,9 +74,13 @@ def _ends(rows: FileRows) -> FileRows:
     return rows.keeping(keep)
 
 
-def source_rows(source: Source, paths: Sequence[Path], station: Station) -> Iterator[FileRows]:
+def source_rows(
+    source: Source, paths: Sequence[Path], station: Station, seen: Iterable[str] = ()
+) -> Iterator[FileRows]:
     """Each table's rows, with stamps as written."""
     reader = _Reader(source, paths, station)
+    for channel in seen:
+        reader.unseen.pop(channel, None)
     for path in paths:
         yield from reader.read_file(path)
     reader.check_channels()
@@ -138,6 +149,7 @@ class _Reader:
                 raise
             time = self.source.time.model_copy(update={"order": order})
             rows = self._read_as(document, self.source.model_copy(update={"time": time}))
+            rows = replace(rows, self_contained=False)
         self.date_order = rows.time.order or self.date_order
         for channel, given in self.source.channels.items():
             if channel in rows.columns:

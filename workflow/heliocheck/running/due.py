@@ -2,6 +2,7 @@
 
 from pathlib import Path
 
+from heliocheck.pipeline import last_ingest
 from heliocheck.pipeline.plan import PROJECT_JOBS, Plan
 from heliocheck.pipeline.stages import FLAGGED_OBSERVATIONS, LAST_STAGE, PAGE, STAGES
 from heliocheck.running.engine import LOGGER, Engine
@@ -26,9 +27,11 @@ def force_what_is_due(plan: Plan, engine: Engine) -> set[JobName]:
         LOGGER.warning("--touch sets times only. heliocheck's jobs go by contents, and stay due.")
 
     forced = {job for path in engine.forced() for job in _writers_of(path, plan)}
-    for job in forced:
-        if job[0] == "gate" and engine.executes:  # it skips a station whose receipt holds
-            project.receipt(*job).unlink(missing_ok=True)
+    for job, station_id in forced if engine.executes else ():  # these two skip what still holds
+        if job == "gate":
+            project.receipt(job, station_id).unlink(missing_ok=True)
+        elif job == "ingest" and station_id:
+            last_ingest.forget(project, station_id)
     due |= forced
     if any(job == "gate" for job, _ in due):
         due.add(("gate", None))

@@ -175,9 +175,12 @@ def append(connection: Connection, name: str, frame: "pd.DataFrame") -> None:
 
 def insert_rows(connection: Connection, table: Table, rows: Iterable[Sequence[object]]) -> None:
     """For a few rows. Binding them as parameters would make DuckDB import pandas."""
-    for row in rows:
-        values = ("NULL" if value is None else literal(str(value)) for value in row)
-        connection.execute(f"INSERT INTO {quoted(table.name)} VALUES ({', '.join(values)})")
+    written = [
+        f"({', '.join('NULL' if value is None else literal(str(value)) for value in row)})"
+        for row in rows
+    ]
+    if written:
+        connection.execute(f"INSERT INTO {quoted(table.name)} VALUES {', '.join(written)}")
 
 
 def write_tables(path: Path, frames: Mapping[Table, "pd.DataFrame"]) -> None:

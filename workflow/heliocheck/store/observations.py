@@ -11,7 +11,7 @@ from heliocheck.arrays import Floats, Ints, Mask, Times, floats
 from heliocheck.channels import SECONDS_PER_DAY
 from heliocheck.settings.logbook import Event
 from heliocheck.store.database import Connection, literal, quoted
-from heliocheck.store.tables import lacking_column, unusable_column
+from heliocheck.store.tables import columns_of, lacking_column, unusable_column
 
 Span = tuple[np.datetime64, np.datetime64]
 
@@ -113,11 +113,7 @@ class Observations:
         parts = (
             "SELECT row_id, file_id, seconds, start_utc + to_minutes((seconds < "
             f"{_SHORTEST_DAY_S})::INT * ({minutes})) AS start_utc, "
-            + ", ".join(
-                quoted(column)
-                for name in own
-                for column in (name, unusable_column(name), lacking_column(name))
-            )
+            + ", ".join(quoted(column) for name in own for column in columns_of(name))
             + " FROM readings"
             for minutes, own in names_by_shift.items()
         )

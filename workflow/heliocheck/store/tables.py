@@ -20,9 +20,21 @@ REJECTED = Table(
 READINGS = Table(
     "readings", "row_id BIGINT, file_id INTEGER, line INTEGER, start_utc TIMESTAMP, seconds INTEGER"
 )
+# The files whose rows would be the same whatever others lay beside them.
+SELF_CONTAINED = Table("self_contained", "file_id INTEGER")
 
+OF_EACH_FILE = (FILES, FILE_COLUMNS, REJECTED, READINGS, SELF_CONTAINED)
 PUBLISHED = (FILES, REJECTED)
 UNKNOWN_DAYS = -1
+
+
+def columns_of(channel: str) -> dict[str, str]:
+    """Those that it adds to READINGS, with their types."""
+    return {
+        channel: "DOUBLE",
+        unusable_column(channel): "BOOLEAN",
+        lacking_column(channel): "TINYINT",
+    }
 
 
 def unusable_column(channel: str) -> str:

@@ -10,7 +10,7 @@ from heliocheck.arrays import Floats, Mask
 from heliocheck.channels import in_channel_order
 from heliocheck.quality.checks.base import CheckContext
 from heliocheck.quality.coverage import is_amount
-from heliocheck.quality.rows import Rows, merge
+from heliocheck.quality.rows import Overlaps, Rows, merge
 from heliocheck.quality.screening.daily import DailyBuilder, Days
 from heliocheck.quality.screening.derived import Deriver
 from heliocheck.quality.screening.flags import Flagger
@@ -18,7 +18,8 @@ from heliocheck.quality.screening.hourly import HOUR_S, hourly_means
 from heliocheck.records.calendar import Calendar
 from heliocheck.settings.quality import Quality
 from heliocheck.settings.station import Station
-from heliocheck.store.observations import Observations
+from heliocheck.store.observations import Observations, StoredRows
+from heliocheck.threads import prefetched
 
 # A day with more than this rejected has a fault worth diagnosing, not a stray value.
 _STRAY_S = 1800
@@ -100,9 +101,8 @@ def scan(
         Totals(DailyBuilder(station, calendar, quality.day_coverage)) for _ in range(2)
     )
     step_s: dict[str, int] = {}
-    years = calendar.day.astype("datetime64[Y]")
-    for year in np.unique(years):
-        steps = list(_checked(observations, flagger, site, calendar.day[years == year]))
+    for year in prefetched(_years(observations, site)):
+        steps = [_checked(*step, flagger, site) for step in year]
         for rows, restored in steps:
             deriver.add_to(rows)
             if restored:
@@ -135,18 +135,28 @@ def scan(
     )
 
 
+def _years(
+    observations: Observations, site: CheckContext
+) -> Iterator[list[tuple[StoredRows, Rows, Overlaps]]]:
+    """Each year's rows by step, as stored and as merged."""
+    years = site.calendar.day.astype("datetime64[Y]")
+    for year in np.unique(years):
+        days = site.calendar.day[years == year]
+        yield [
+            (stored, *merge(stored, site.station, site.calendar))
+            for stored in observations.between(days[0], days[-1])
+            if stored.values
+        ]
+
+
 def _checked(
-    observations: Observations, flagger: Flagger, site: CheckContext, days: np.ndarray
-) -> Iterator[tuple[Rows, Rows | None]]:
-    for stored in observations.between(days[0], days[-1]):
-        if not stored.values:
-            continue
-        rows, overlaps = merge(stored, site.station, site.calendar)
-        as_read = flagger.check(stored, rows, overlaps, site)
-        for channel, values in rows.values.items():
-            if is_amount(channel):  # what is still below zero is a night offset
-                np.maximum(values, 0, out=values)
-        yield rows, _restored(rows, as_read, site)
+    stored: StoredRows, rows: Rows, overlaps: Overlaps, flagger: Flagger, site: CheckContext
+) -> tuple[Rows, Rows | None]:
+    as_read = flagger.check(stored, rows, overlaps, site)
+    for channel, values in rows.values.items():
+        if is_amount(channel):  # what is still below zero is a night offset
+            np.maximum(values, 0, out=values)
+    return rows, _restored(rows, as_read, site)
 
 
 def _restored(rows: Rows, as_read: dict[str, Floats], site: CheckContext) -> Rows | None:

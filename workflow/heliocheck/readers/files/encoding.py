@@ -26,6 +26,8 @@ def detect_encoding(head: bytes) -> str:
     even_nuls, odd_nuls = head[:400:2].count(0), head[1:400:2].count(0)
     if abs(even_nuls - odd_nuls) > max(pairs / 3, 1):
         return "utf-16-be" if even_nuls > odd_nuls else "utf-16-le"
+    if head.isascii():
+        return "utf-8"
     foreign = b"\n".join([line for line in head.splitlines() if not line.isascii()][:200])
     if _fitting(foreign, "utf-8") is not None:
         return "utf-8"

@@ -5,8 +5,9 @@ separators with numpy keeps both, so tidy and untidy files take the same path.
 """
 
 import re
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from itertools import pairwise
+from typing import Self
 
 import numpy as np
 from numpy.typing import NDArray
@@ -43,9 +44,17 @@ class Block:
         self.width: Ints = np.diff(last_cell, prepend=-1)
         self._first_cell = last_cell - self.width + 1
         self.line: Ints = np.arange(first_line, first_line + len(last_cell))
+        self._cut: dict[int, Cells] = {}
+
+    def with_columns(self, indices: Iterable[int]) -> Self:
+        """Cuts these columns now, for the first who asks for each."""
+        self._cut = {index: self.column(index) for index in indices}
+        return self
 
     def column(self, index: int) -> Cells:
         """Each line's cell without padding or quotes; empty where the line is shorter."""
+        if index in self._cut:
+            return self._cut.pop(index)
         cell = self._first_cell + np.minimum(index, self.width - 1)
         start = self._bounds[cell] + 1
         length = np.where(index < self.width, self._bounds[cell + 1] - start, 0)

@@ -7,10 +7,10 @@ import numpy as np
 from heliocheck.arrays import Ints, Mask
 from heliocheck.channels import SECONDS_PER_DAY
 from heliocheck.readers.files import limits
+from heliocheck.readers.growing import Growing
 from heliocheck.readers.rows import FileRows
 from heliocheck.readers.tables.cells import Block
 from heliocheck.readers.tables.plan import ScanPlan
-from heliocheck.readers.tables.values import Growing
 from heliocheck.readers.times.assembling import StampReader, runs_backwards
 from heliocheck.readers.times.dates import days_of, possible_orders
 from heliocheck.readers.times.stamps import BAD_CLOCK, NO_CLOCK, NO_DATE, NO_OFFSET, Written

@@ -6,6 +6,7 @@ import numpy as np
 
 from heliocheck.arrays import Floats, Ints, Mask
 from heliocheck.channels import HOURS_AND_MINUTES, Quantity, quantity_of
+from heliocheck.readers.growing import Growing, unload
 from heliocheck.readers.reading import Column
 from heliocheck.readers.tables.cells import Block, Cells
 from heliocheck.readers.tables.flags import Usability
@@ -13,7 +14,7 @@ from heliocheck.readers.tables.header import Header
 from heliocheck.readers.tables.names import narrowed
 from heliocheck.readers.tables.numbers import number_in, parse_numbers
 from heliocheck.readers.tables.plan import Field
-from heliocheck.readers.tables.values import Growing, Values
+from heliocheck.readers.tables.values import Values
 from heliocheck.settings.source import BLANK, Source
 
 _CAN_BE_NONE = (Quantity.RADIATION, Quantity.SUNSHINE, Quantity.DEPTH)
@@ -87,6 +88,7 @@ class Gatherer:
             computed_from=field.computed_from,
             computed_since=field.computed_since,
         )
+        unload(values)
         return column, impossible
 
 

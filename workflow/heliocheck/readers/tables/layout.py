@@ -2,6 +2,7 @@
 
 import re
 from collections import Counter
+from functools import lru_cache
 from itertools import pairwise, takewhile
 from statistics import mode
 
@@ -90,7 +91,8 @@ def header_with(document: Document, *required: str) -> Header | None:
     """The header of a format whose row of names is known by the names in it."""
     wanted = {folded(name) for name in required}
     for number, line in enumerate(document.head[:400], 1):
-        if not all(name in folded(line[:2000]) for name in wanted):
+        spelled = folded(line[:2000])
+        if not all(name in spelled for name in wanted):
             continue
         for delimiter in _DELIMITERS[:-1]:
             names = split_lines([line], delimiter)[0]
@@ -125,6 +127,7 @@ def find_delimiter(document: Document) -> str:
     return max(present, key=cleanness, default=",")
 
 
+@lru_cache(4096)
 def _is_value(cell: str) -> bool:
     if not re.search(r"\d", cell):
         return False

@@ -8,6 +8,7 @@ from heliocheck.arrays import Ints, Mask
 from heliocheck.channels import STATE_CHANNELS
 from heliocheck.errors import HeliocheckError
 from heliocheck.readers.files import limits
+from heliocheck.readers.growing import Growing, unload
 from heliocheck.readers.reading import Column, Rejection
 from heliocheck.readers.rows import FileRows
 from heliocheck.readers.tables.cells import BLANKS, Block, blocks_of
@@ -19,15 +20,17 @@ from heliocheck.readers.tables.names import folded
 from heliocheck.readers.tables.numbers import number_in, parse_numbers
 from heliocheck.readers.tables.plan import ScanPlan
 from heliocheck.readers.tables.several_stations import StationFilter
-from heliocheck.readers.tables.values import Growing
 from heliocheck.settings.source import Source
+from heliocheck.threads import prefetched
 
 
 def scan(plan: ScanPlan, source: Source, most_rows: int | None = None) -> FileRows:
     """`most_rows` ends the reading with the block that reaches it."""
     scanner = _Scanner(plan, source)
     header = plan.header
-    for block in blocks_of(header.document, header.delimiter, header.first_data_line):
+    blocks = blocks_of(header.document, header.delimiter, header.first_data_line)
+    wanted = [*plan.stamps.parts.values(), *(field.index for field in plan.fields.values())]
+    for block in prefetched(block.with_columns(wanted) for block in blocks):
         scanner.take(block)
         if most_rows and scanner.rows >= most_rows:
             break
@@ -115,6 +118,7 @@ class _Scanner:
         filled = np.full(len(line), not columns)
         for column in columns.values():
             filled |= ~np.isnan(column.values)
+            unload(column.values)
         rows, undated = self.dates.rows(line, filled)
         real = np.ones(len(line), bool)
         for reason, wrong in undated.items():

@@ -1,24 +1,11 @@
 """Gather a column's numbers over a whole file, and settle what its separators mean."""
 
 import numpy as np
-from numpy.typing import DTypeLike
 
 from heliocheck.arrays import Floats, Ints
+from heliocheck.readers.growing import Growing
 from heliocheck.readers.tables.header import Header
 from heliocheck.readers.tables.numbers import COMMA, POINT, Numbers, parse_numbers
-
-
-class Growing:
-    """An array that grows in place. Joining a list of parts would need twice the memory."""
-
-    def __init__(self, dtype: DTypeLike) -> None:
-        self._dtype, self._bytes = dtype, bytearray()
-
-    def extend(self, values: np.ndarray) -> None:
-        self._bytes += np.ascontiguousarray(values, self._dtype).data
-
-    def array(self) -> np.ndarray:
-        return np.frombuffer(self._bytes, self._dtype)
 
 
 class Values:

@@ -50,6 +50,7 @@ def place(rows: FileRows, station: Station, neighbours: list[FileRows]) -> Readi
         notes=[*rows.notes, *_made_for_elsewhere(rows, station)],
         long_term=rows.time.long_term or rows.time.typical_year,
         product=rows.product,
+        self_contained=rows.self_contained,
     )
 
 

@@ -167,9 +167,11 @@ def month_number(text: str) -> int | None:
     word = narrowed(text).casefold().strip().rstrip(".月월")
     if word.isascii() and word.isdecimal():
         return int(word) if len(word) <= 2 and 1 <= int(word) <= 12 else None
+    if len(word) < 3 or word[0].isdigit():
+        return None
     months = [
         month
         for month, names in enumerate(_MONTH_NAMES, 1)
-        if len(word) >= 3 and any(name.startswith(word) for name in names.split())
+        if any(name.startswith(word) for name in names.split())
     ]
     return months[0] if len(months) == 1 else None
