@@ -40,6 +40,12 @@ def day_of_year(days: Times) -> Ints:
     return (days - days.astype("datetime64[Y]")).astype(np.int64) + 1
 
 
+def months_of(year: ArrayLike, month: ArrayLike) -> Times:
+    """As datetime64 months. January is 1."""
+    year, month = (np.asarray(own, dtype=np.int64) for own in (year, month))
+    return ((year - 1970) * 12 + month - 1).astype("datetime64[M]")
+
+
 def robust_deviation(values: Floats) -> float:
     """The median absolute deviation, scaled to equal the standard deviation of normal values."""
     return float(1.4826 * np.median(np.abs(values - np.median(values))))

@@ -88,6 +88,8 @@ CHANNELS: dict[str, tuple[Quantity, str]] = {
     TILT_RATIO_PREFIX: (Quantity.RATIO, "tilt ratio of plane"),
 }
 
+CHANNEL_NAMES = tuple(f"{key}<plane>" if key.endswith("_") else key for key in CHANNELS)
+
 # States of the sky and ground. Everything else is an amount that the sun delivers, or a ratio
 # that stands for one.
 STATE_CHANNELS = ("cloud", "snow_depth", "albedo")

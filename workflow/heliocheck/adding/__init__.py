@@ -1,1 +1,1 @@
-"""`heliocheck add`: from files as they came to a station folder, with each guess explained."""
+"""From files as they came to stations' folders, with each guess explained."""

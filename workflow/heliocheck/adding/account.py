@@ -6,10 +6,10 @@ import numpy as np
 
 from heliocheck import wording
 from heliocheck.adding.draft import Draft
+from heliocheck.adding.excerpt import Excerpt
 from heliocheck.adding.guess_channels import meanings_of
 from heliocheck.adding.guess_planes import plane_options
 from heliocheck.adding.shapes import DAY_LENGTH, EITHER, RADIATION, SUNSHINE, Shapes
-from heliocheck.adding.trial import Excerpt
 from heliocheck.adding.vocabulary import DIRECT, OTHER, SOLAR, TILTED, Meaning, is_something_else
 from heliocheck.channels import STATE_CHANNELS, describe
 from heliocheck.readers.tables.companions import is_plain_flag, is_remark

@@ -1,11 +1,10 @@
 """Add a station to a project: all of it, or nothing."""
 
-import shutil
 import tempfile
 from dataclasses import replace
 from pathlib import Path, PurePosixPath
 
-from heliocheck.adding.copies import files_in, patterns, plan_copies
+from heliocheck.adding.copies import files_in, make_copies, patterns, plan_copies
 from heliocheck.adding.product import add_product, check_product_names, is_a_product
 from heliocheck.adding.request import Request
 from heliocheck.adding.station_yaml import station_yaml
@@ -54,9 +53,7 @@ def _create(
             prefix=".adding-", dir=project.stations_folder
         ) as workshop:
             folder = Path(workshop, station_id)
-            for place, original in copies.items():
-                (folder / place).parent.mkdir(parents=True, exist_ok=True)
-                shutil.copyfile(original, folder / place)
+            make_copies(folder, copies)
             (folder / "station.yaml").write_text(text, encoding="utf-8")
             load_yaml(folder / "station.yaml", Station)
             _check_id_is_free(project, station_id)

@@ -6,6 +6,7 @@ import numpy as np
 
 from heliocheck.arrays import Floats, Times
 from heliocheck.channels import (
+    PLANE_PREFIX,
     SECONDS_PER_DAY,
     STATE_CHANNELS,
     Quantity,
@@ -25,7 +26,7 @@ _BRIGHTEST = {
     "dhi": ((0.2, 0.75), (0.12, 0.4)),
     "bhi": ((0.25, 0.85), (0.12, 0.7)),
     "dni": ((0.3, 0.9), (0.12, 0.7)),
-    "gti_": ((0.1, 1.0), (0.05, 0.6)),
+    PLANE_PREFIX: ((0.1, 1.0), (0.05, 0.6)),
     "sunshine": ((0.55, 1.15), (0.25, 1.0)),
 }
 _RATIOS = ((0.1, 5.0), (0.1, 5.0))
@@ -125,7 +126,7 @@ def sample_of(channel: str, readings: list[Reading], station: Station) -> Sample
         offered = np.ones_like(seconds)
     elif channel == "sunshine":
         offered = sun.sunlit_fraction
-    elif family_of(channel) in ("dni", "gti_"):
+    elif family_of(channel) in ("dni", PLANE_PREFIX):
         offered = sun.normal_w_m2 * sun.sunlit_fraction
     else:
         offered = sun.horizontal_w_m2

@@ -1,6 +1,7 @@
 """The files that were given, and where their copies go in the station's folder."""
 
 import re
+import shutil
 from collections.abc import Iterator, Sequence
 from pathlib import Path, PurePosixPath
 
@@ -42,9 +43,19 @@ def plan_copies(drafts: Sequence[Draft]) -> list[dict[PurePosixPath, Path]]:
         folder = PurePosixPath("data")
         if len(drafts) > 1:
             folder /= unused_name(_folder_name(draft), taken)
-        names: set[str] = set()
-        copies.append({folder / unused_name(file_name(path), names): path for path in draft.paths})
+        copies.append(places_in(folder, draft.paths))
     return copies
+
+
+def places_in(folder: PurePosixPath, paths: Sequence[Path]) -> dict[PurePosixPath, Path]:
+    names: set[str] = set()
+    return {folder / unused_name(file_name(path), names): path for path in paths}
+
+
+def make_copies(station_folder: Path, copies: dict[PurePosixPath, Path]) -> None:
+    for place, original in copies.items():
+        (station_folder / place).parent.mkdir(parents=True, exist_ok=True)
+        shutil.copyfile(original, station_folder / place)
 
 
 def patterns(copies: dict[PurePosixPath, Path]) -> list[str]:

@@ -4,6 +4,7 @@ from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
 
+from heliocheck.adding.excerpt import Excerpt
 from heliocheck.adding.request import validated
 from heliocheck.channels import STATE_CHANNELS, UNITS, is_channel, quantity_of
 from heliocheck.readers.registry import Format
@@ -44,7 +45,7 @@ class Draft:
     writes_channels: bool = True  # False where the format knows its own
     notes: list[str] = field(default_factory=list)
     left_out: list[str] = field(default_factory=list)  # each unread column, with the reason
-    excerpts: dict[str, object] = field(default_factory=dict)  # trial.read_excerpt's, by table
+    excerpts: dict[str, Excerpt] = field(default_factory=dict)  # those read so far, by table
 
     def set_time(self, key: str, value: Any, why: str) -> None:
         self.time[key], self.why[key] = value, why

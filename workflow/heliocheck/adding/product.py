@@ -1,14 +1,13 @@
 """Add a satellite or reanalysis series to a station that exists: all of it, or nothing."""
 
 import filecmp
-import shutil
 import tempfile
 from collections.abc import Sequence
 from dataclasses import replace
 from pathlib import Path, PurePosixPath
 
 from heliocheck.adding import yaml_edits
-from heliocheck.adding.copies import file_name, patterns, unused_name
+from heliocheck.adding.copies import make_copies, patterns, places_in, unused_name
 from heliocheck.adding.draft import Draft
 from heliocheck.adding.request import Request
 from heliocheck.adding.staging import Staging
@@ -122,10 +121,7 @@ def _with_product(path: Path, station: Station, found: Understanding, target: Pa
     folders = {own.name.lower() for own in (path.parent / _FOLDER).glob("*")}
     for draft in found.drafts:
         folder = PurePosixPath(_FOLDER, unused_name(str(draft.product).replace(".", "-"), folders))
-        names: set[str] = set()
-        copies = {folder / unused_name(file_name(own), names): own for own in draft.paths}
-        (target / folder).mkdir(parents=True)
-        for place, original in copies.items():
-            shutil.copyfile(original, target / place)
+        copies = places_in(folder, draft.paths)
+        make_copies(target, copies)
         text = yaml_edits.with_source(text, source_lines(draft, patterns(copies)))
     return text

@@ -7,11 +7,11 @@ import numpy as np
 from heliocheck import wording
 from heliocheck.adding.brightness import can_stay_at_zero
 from heliocheck.adding.draft import GIVEN, Draft
+from heliocheck.adding.excerpt import Excerpt
 from heliocheck.adding.guess_channels import meanings_of, take
 from heliocheck.adding.guess_planes import plane_options
 from heliocheck.adding.request import Request, pairs
 from heliocheck.adding.shapes import EITHER, RADIATION, SUNSHINE, Shapes
-from heliocheck.adding.trial import Excerpt
 from heliocheck.adding.vocabulary import DIRECT, OTHER, SOLAR, TILTED, is_something_else
 from heliocheck.errors import HeliocheckError
 from heliocheck.readers.reading import Reading

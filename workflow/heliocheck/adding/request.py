@@ -1,4 +1,4 @@
-"""What the user gave `heliocheck add`, and how to get from them what is still open."""
+"""What the user gave `add`, `add-network` or `read`, and how to ask for what is still open."""
 
 import math
 from collections.abc import Callable, Iterable, Mapping

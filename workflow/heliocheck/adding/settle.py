@@ -18,7 +18,7 @@ from heliocheck.adding.propose import choose_open_columns, replace_empty_columns
 from heliocheck.adding.request import Request
 from heliocheck.adding.running_totals import find_running_totals
 from heliocheck.adding.shapes import Shapes
-from heliocheck.adding.survey import apply_channel_options
+from heliocheck.adding.survey import NO_ROWS, apply_channel_options
 from heliocheck.adding.trial import read_excerpt, read_rows
 from heliocheck.channels import CONVERTED_UNITS
 from heliocheck.errors import HeliocheckError
@@ -46,7 +46,7 @@ def first_rows(draft: Draft, station: Station, request: Request) -> list[FileRow
         else [read_excerpt(draft, station, request).rows]
     )
     if not any(rows.line.size for rows in files):
-        raise files[0].document.error("has no rows of measurements. Is it the right file?")
+        raise files[0].document.error(NO_ROWS)
     return files
 
 

@@ -5,8 +5,8 @@ from typing import Any
 
 import numpy as np
 
+from heliocheck.adding.excerpt import Excerpt
 from heliocheck.adding.running_totals import rises_of
-from heliocheck.adding.trial import Excerpt
 from heliocheck.arrays import Floats, Ints
 from heliocheck.channels import SECONDS_PER_DAY
 from heliocheck.physics.sun import interval_sun

@@ -10,7 +10,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from heliocheck.arrays import Floats, Ints
-from heliocheck.channels import SECONDS_PER_DAY, plane_of
+from heliocheck.channels import PLANE_PREFIX, SECONDS_PER_DAY, plane_of
 from heliocheck.physics.sun import cos_incidence, interval_sun
 from heliocheck.readers.rows import FileRows
 from heliocheck.readers.times.stamps import NO_OFFSET
@@ -71,7 +71,7 @@ class Daylight:
 def daylight_of(files: list[FileRows], steps_s: list[Ints]) -> Daylight | None:
     """From the channel that shows dawn and dusk best. None if no day has both."""
     present = {channel for rows in files for channel in rows.columns}
-    planes = sorted(channel for channel in present if channel.startswith("gti_"))
+    planes = sorted(channel for channel in present if channel.startswith(PLANE_PREFIX))
     for channel in (*filter(present.__contains__, _PREFERRED), *planes):
         parts = [
             _fine_rows(rows, step_s, channel)

@@ -18,6 +18,7 @@ from heliocheck.settings.source import NO_COLUMN, Source
 from heliocheck.settings.station import Station
 from heliocheck.unit_names import standard_unit_name
 
+NO_ROWS = "has no rows of measurements. Is it the right file?"
 _Table = tuple[Format, Header, ScanPlan | None]  # with a plan where the format knows its columns
 
 
@@ -119,7 +120,7 @@ def draft_of(entry: Format, header: Header, plan: ScanPlan | None, request: Requ
     for key, value in _time_options(request).items():
         draft.set_time(key, value, GIVEN)
     if plan is None and not header.sample:
-        raise header.document.error("has no rows of measurements. Is it the right file?")
+        raise header.document.error(NO_ROWS)
     if entry.name == "table" or request.time_columns:
         guess_time_columns(draft, header, request)
     guess_channels(draft, plan, request)

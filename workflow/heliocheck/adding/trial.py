@@ -1,13 +1,14 @@
 """Read a source's files on trial, asking for whatever the readers find open."""
 
 from collections.abc import Callable
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from functools import partial
-from typing import TypeVar, cast
+from typing import TypeVar
 
 import numpy as np
 
 from heliocheck.adding.draft import GIVEN, ChannelDraft, Draft
+from heliocheck.adding.excerpt import Excerpt
 from heliocheck.adding.guess_missing import missing_codes
 from heliocheck.adding.request import Request
 from heliocheck.arrays import Floats
@@ -15,7 +16,7 @@ from heliocheck.readers.files.document import OpenSetting
 from heliocheck.readers.rows import FileRows
 from heliocheck.readers.source import chosen_documents, plan_of, source_rows
 from heliocheck.readers.tables.cells import Block
-from heliocheck.readers.tables.numbers import is_missing, number_in, parse_numbers
+from heliocheck.readers.tables.numbers import number_in, parse_numbers
 from heliocheck.readers.tables.plan import ScanPlan
 from heliocheck.readers.tables.scan import scan
 from heliocheck.settings.source import Source
@@ -24,23 +25,6 @@ from heliocheck.settings.station import Station
 Read = TypeVar("Read")
 _MOST_CELLS = 3_000_000
 _FEWEST_ROWS = 20_000  # two weeks of minutes
-
-
-@dataclass(frozen=True)
-class Excerpt:
-    """The first rows of one table, with every column as numbers."""
-
-    plan: ScanPlan
-    rows: FileRows
-    numbers: dict[int, Floats]
-    whole: bool  # the table has no more rows
-
-    def is_empty(self, index: int) -> bool:
-        words = any(
-            cell[:1].isalpha() and not is_missing(cell)
-            for cell in self.plan.header.sample_of(index)
-        )
-        return self.whole and not words and bool(np.isnan(self.numbers[index]).all())
 
 
 def read_rows(draft: Draft, station: Station, request: Request) -> list[FileRows]:
@@ -56,7 +40,7 @@ def read_excerpt(
     """Of the draft's first table, or of the one that gave the rows `like`."""
     document = like.document if like else draft.header.document
     if str(document) in draft.excerpts:
-        return cast(Excerpt, draft.excerpts[str(document)])
+        return draft.excerpts[str(document)]
 
     def read() -> Excerpt:
         # Any channel will do to get a table's plan.

@@ -8,13 +8,12 @@ import pandas as pd
 from heliocheck import wording
 from heliocheck.api.row_lengths import DURATION
 from heliocheck.arrays import Floats
-from heliocheck.channels import CHANNELS, UNITS, Quantity, is_channel, quantity_of
+from heliocheck.channels import CHANNEL_NAMES, UNITS, Quantity, is_channel, quantity_of
 from heliocheck.errors import HeliocheckError
 from heliocheck.settings.base import suggestion
 from heliocheck.store.tables import UNKNOWN_DAYS, lacking_column
 from heliocheck.unit_names import standard_unit_name
 
-_KNOWN = [f"{name}<plane>" if name.endswith("_") else name for name in CHANNELS]
 _EXAMPLES = {Quantity.RADIATION: "W/m2", Quantity.SUNSHINE: "h", Quantity.CLOUD: "okta"}
 
 
@@ -26,7 +25,7 @@ def numbers_in(frame: pd.DataFrame) -> tuple[dict[str, Floats], list[str]]:
     channels = [name for name in frame if isinstance(name, str) and is_channel(name)]
     used = {*channels, *map(lacking_column, channels), DURATION}
     others = wording.listed(_with_advice(str(name)) for name in frame if name not in used)
-    rename = f"To use one, rename it as a channel: {', '.join(_KNOWN)}."
+    rename = f"To use one, rename it as a channel: {', '.join(CHANNEL_NAMES)}."
     if not channels:
         raise HeliocheckError(f"No column is a channel{f': {others}' * bool(others)}. {rename}")
     doubts = [f"These columns are no channels, and are not used: {others}. {rename}"] * bool(others)
@@ -44,7 +43,7 @@ def numbers_in(frame: pd.DataFrame) -> tuple[dict[str, Floats], list[str]]:
 
 
 def _with_advice(name: str) -> str:
-    near = [known for known in _KNOWN if known == name.strip().lower()]
+    near = [known for known in CHANNEL_NAMES if known == name.strip().lower()]
     return f"'{name}' (is it {near[0]}?)" if near else f"'{name}'"
 
 

@@ -8,6 +8,7 @@ import numpy as np
 import pandas as pd
 
 from heliocheck import wording
+from heliocheck.arrays import months_of
 from heliocheck.errors import HeliocheckError
 from heliocheck.methods import tables
 from heliocheck.methods.finer import FinerSeries, finer_estimates, finer_names
@@ -161,7 +162,7 @@ def _rows(
 
 def _status(monthly: pd.DataFrame, local: np.ndarray) -> np.ndarray:
     """A month with good hours but no whole day has no monthly estimate, and is excluded."""
-    months = pd.Index((monthly.year.to_numpy(int) - 1970) * 12 + monthly.month.to_numpy(int) - 1)
+    months = pd.Index(months_of(monthly.year, monthly.month).astype(np.int64))
     codes = np.array([*map(STATUS_NAMES.index, monthly.status), Status.EXCLUDED])
     return codes[months.get_indexer(local.astype("datetime64[M]").astype(np.int64))]
 

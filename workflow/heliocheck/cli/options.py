@@ -1,4 +1,4 @@
-"""The options that `add` and `add-network` share."""
+"""The options that several commands share."""
 
 from pathlib import Path
 from typing import Annotated, Any
@@ -52,3 +52,4 @@ Sheet = Annotated[Text, option("--sheet", "NAME", "Which sheet, or which file in
 FileFormat = Annotated[Text, option("--format", "FORMAT", "As table, jma, dwd, knmi or toa5.")]
 Encoding = Annotated[Text, option("--encoding", "NAME", "As cp1250 or gb18030.")]
 Decimal = Annotated[Text, option("--decimal", "MARK", "The decimal mark: . or ,")]
+Cores = Annotated[int | None, typer.Option(min=1, help="Cores to use. Default: all.")]

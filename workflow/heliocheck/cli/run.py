@@ -4,6 +4,8 @@ from typing import Annotated
 
 import typer
 
+from heliocheck.cli.options import Cores
+
 
 def run(
     snakemake_options: Annotated[
@@ -12,7 +14,7 @@ def run(
     station: Annotated[
         list[str] | None, typer.Option(metavar="ID", help="Run only this station. Repeatable.")
     ] = None,
-    cores: Annotated[int | None, typer.Option(min=1, help="Cores to use. Default: all.")] = None,
+    cores: Cores = None,
     strict: Annotated[
         bool, typer.Option("--strict", help="Fail on findings of severity error.")
     ] = False,

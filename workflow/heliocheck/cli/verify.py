@@ -1,13 +1,11 @@
 """`heliocheck verify`."""
 
-from typing import Annotated
-
 import typer
 
+from heliocheck.cli.options import Cores
 
-def verify(
-    cores: Annotated[int | None, typer.Option(min=1, help="Cores to use. Default: all.")] = None,
-) -> None:
+
+def verify(cores: Cores = None) -> None:
     """Recompute everything and name what differs from the results, which stay as they are."""
     from heliocheck.project import Project
     from heliocheck.running import verify as verifying

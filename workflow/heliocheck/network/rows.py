@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from heliocheck.arrays import Floats, Times, floats
+from heliocheck.arrays import Floats, Times, floats, months_of
 from heliocheck.methods.chain import NEIGHBOURS
 from heliocheck.methods.outcome import MethodResult
 from heliocheck.methods.tables import ESTIMATES, METHODS
@@ -87,8 +87,8 @@ class NetworkRows:
     def _score_sound_months(self, station: str, residuals: pd.DataFrame, faulty: Times) -> None:
         scored = scored_months(residuals)
         scored = scored[~scored.circular]
-        month = (scored.year - 1970) * 12 + scored.month - 1
-        for suffix, months in (("", scored), ("_sound", scored[~month.isin(faulty.astype(int))])):
+        sound = scored[~np.isin(months_of(scored.year, scored.month), faulty)]
+        for suffix, months in (("", scored), ("_sound", sound)):
             if len(months):
                 found = error_statistics(floats(months.measured), floats(months.estimated))
                 scores = {name: found[name][0] for name in ("n", "rmbe", "rrmse")}

@@ -28,8 +28,7 @@ Year = Annotated[int, Field(ge=1800, le=2100)]
 
 def check_channel_name(name: str, at: tuple[str | int, ...]) -> None:
     if not channels.is_channel(name):
-        known = [f"{key}<plane>" if key.endswith("_") else key for key in channels.CHANNELS]
-        raise wrong_at(at, f"unknown channel '{name}'. {suggestion(name, known)}")
+        raise wrong_at(at, f"unknown channel '{name}'. {suggestion(name, channels.CHANNEL_NAMES)}")
 
 
 class TimeColumns(Settings):

@@ -7,7 +7,7 @@ from pathlib import Path
 from heliocheck.adding.network.site_list import SiteList
 from heliocheck.adding.request import Request
 from heliocheck.adding.site import station_of
-from heliocheck.adding.survey import draft_of, given_source
+from heliocheck.adding.survey import NO_ROWS, draft_of, given_source
 from heliocheck.channels import STATE_CHANNELS
 from heliocheck.readers.files.document import Document, OtherTable
 from heliocheck.readers.registry import Format, format_of
@@ -136,9 +136,7 @@ class Survey:
             return plan, [*known, *map(plan.header.find, asked)]
         header = entry.header(document)
         if not header.sample:
-            raise document.error(
-                "has no rows of measurements. Is it the right file?", kind=OtherTable
-            )
+            raise document.error(NO_ROWS, kind=OtherTable)
         draft = draft_of(entry, header, None, request)
         time = {str(name): header.find(name) for name in draft.time.get("column", ())}
         plan = ScanPlan(header, given_source(request).time, StampColumns(time))

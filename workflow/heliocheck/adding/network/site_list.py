@@ -48,11 +48,11 @@ def apart_km(one: StatedSite, other: StatedSite) -> float:
 
 
 class SiteList:
-    def __init__(self, path: Path | None = None, encoding: str | None = None) -> None:
+    def __init__(self, path: Path | None) -> None:
         self.path = path
         # For each column that can identify a station, ids before names: its rows by key.
         self._columns: list[dict[str, list[ListedSite]]] = []
-        if path and not any(map(self._read, documents_in(path, encoding))):
+        if path and not any(map(self._read, documents_in(path))):
             raise HeliocheckError(
                 f"{path}: has no table of places. It needs a row of names with the station, "
                 "latitude and longitude, as in `station,latitude,longitude,elevation`."
