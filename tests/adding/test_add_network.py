@@ -231,3 +231,29 @@ def test_stations_side_by_side(bench):
     assert added.exit_code == 0, added.output
     days = bench.run("網走", "gate")["daily"].query("channel == 'sunshine' and valid")
     assert days.value.tolist() == pytest.approx([1, 2, 3])
+
+
+def dwd_members(number, north, east, name):
+    """As in one station's download. The place that it had first is 0.01° further south."""
+    places = "".join(
+        f"{number:>6};  100.00; {latitude:.4f}; {east:.4f};{since};;{name}\n"
+        for latitude, since in ((north - 0.01, 19500101), (north, 19900101))
+    )
+    days = "".join(f"{number:>11};201906{day:02};{day * 7 % 13};eor\n" for day in range(1, 31))
+    return {
+        f"Metadaten_Geographie_{number:05}.txt": "Stations_id;Stationshoehe;Geogr.Breite;"
+        f"Geogr.Laenge;von_datum;bis_datum;Stationsname\n{places}",
+        f"produkt_klima_tag_{number:05}.txt": f"STATIONS_ID;MESS_DATUM;SDK;eor\n{days}",
+    }
+
+
+def test_each_dwd_station_in_one_archive_gets_its_own_place(bench):
+    places = {11: (48.1, 11.5, "Süd"), 22: (54.3, 8.6, "Nord")}
+    with zipfile.ZipFile(bench.root / "all.zip", "w") as archive:
+        for number, place in places.items():
+            for name, text in dwd_members(number, *place).items():
+                archive.writestr(name, text)
+    added = add_network(bench.root, "all.zip")
+    assert added.exit_code == 0, added.exception
+    stations = {number: Project(bench.root).station(str(number)) for number in places}
+    assert {n: (own.latitude, own.longitude, own.name) for n, own in stations.items()} == places

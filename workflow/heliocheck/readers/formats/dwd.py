@@ -12,6 +12,7 @@ from heliocheck.readers.site import StatedSite
 from heliocheck.readers.tables.cells import split_lines
 from heliocheck.readers.tables.header import Header
 from heliocheck.readers.tables.layout import header_with
+from heliocheck.readers.tables.names import station_key
 from heliocheck.readers.tables.numbers import number_in
 from heliocheck.readers.tables.plan import Field, ScanPlan, columns_named, with_user_time
 from heliocheck.readers.tables.scan import scan
@@ -85,17 +86,20 @@ def plan_dwd(document: Document, source: Source, station: Station) -> ScanPlan:
         known,
         field_at,
         [header.find("STATIONS_ID")],
-        site=_site(document),
+        site=_site(header, source),
         aside=dict.fromkeys(levels, "how far DWD's checks went, which marks no value as wrong"),
         read=_read,
     )
 
 
-def _site(document: Document) -> StatedSite | None:
-    """The zip lists the station's places over time, the latest last."""
+def _site(header: Header, source: Source) -> StatedSite | None:
+    """The zip lists the station's places over time, the latest last. It may hold others' too."""
+    document, numbers = header.document, header.sample_of(header.find("STATIONS_ID"))
+    own = station_key(source.station or "".join(numbers[:1]))
     for member in documents_in(document.path) if document.member else ():
         if "Metadaten_Geographie" in (member.member or ""):
-            rows = [row for row in split_lines(member.head[1:], ";") if len(row) >= 7]
+            rows = split_lines(member.head[1:], ";")
+            rows = [row for row in rows if len(row) >= 7 and station_key(row[0]) == own]
             for _, height, north, east, _, _, name, *_ in rows[-1:]:
                 return StatedSite(number_in(north), number_in(east), number_in(height), name)
     return None
