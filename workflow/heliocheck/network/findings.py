@@ -95,11 +95,11 @@ def _evidence(fault: Fault, check: NetworkCheck) -> str:
     if fault.series == BOTH and np.isfinite([*fault.alone.values()]).sum() == len(_INSTRUMENTS):
         ghi, sunshine = (np.expm1(fault.alone[name]) for name in _INSTRUMENTS)
         sentences.append(
-            f"Global by itself departs by {ghi:+.0%}, and the global that the sunshine implies "
-            f"by {sunshine:+.0%}."
+            f"Global by itself departs by {100 * ghi:+.0f} %, and the global that the sunshine "
+            f"implies by {100 * sunshine:+.0f} %."
         )
     sentences.append(
-        f"The tolerance here is {departure.tolerance:.0%}. These months stay out of the network's "
-        "fits, and still count in the station's own metrics."
+        f"The tolerance here is {100 * departure.tolerance:.0f} %. These months stay out of the "
+        "network's fits, and still count in the station's own metrics."
     )
     return " ".join(sentences)

@@ -107,7 +107,9 @@ def _finding(
         "seasonal cycle of their ratio taken out."
     )
     if len(sizes) > 1:
-        each = wording.listed(f"{np.expm1(size):+z.0%} against {n}" for n, size in sizes.items())
+        each = wording.listed(
+            f"{100 * np.expm1(size):+z.0f} % against {name}" for name, size in sizes.items()
+        )
         evidence += f" Between the same periods it changes by {each}."
     return Finding(
         FINDING_KIND,
