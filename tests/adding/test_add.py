@@ -1,15 +1,18 @@
 """`heliocheck add`: what it asks, writes, warns of and refuses."""
 
+import shutil
 from dataclasses import replace
 
 import pandas as pd
 import pytest
 from typer.testing import CliRunner
 
+import heliocheck
 from adding_tools import daily, hours
 from heliocheck.adding.add import add_station
 from heliocheck.cli import app
 from heliocheck.errors import HeliocheckError
+from heliocheck.project import Project
 
 
 def test_a_terminal_is_asked_what_a_script_is_told_to_give(adder):
@@ -23,6 +26,32 @@ def test_a_terminal_is_asked_what_a_script_is_told_to_give(adder):
     add_station(adder.project, "roof", replace(request, prompt=lambda question: next(answers)))
     source = adder.project.station("roof").sources[0]
     assert (source.channels["ghi"].column, source.time.order) == ("ghi_2", "dmy")
+
+
+def test_each_step_is_named_on_stderr_and_the_output_stays_the_same(adder, monkeypatch, capfd):
+    request = adder.request(hours())
+    monkeypatch.chdir(adder.bench.root)
+    place = f"--lat {request.latitude} --lon {request.longitude} --utc-offset 9"
+    done = CliRunner().invoke(app, ["add", "roof", str(request.files[0]), *place.split()])
+    assert done.stderr.splitlines() == [
+        "Reading logger.csv ...",
+        "Trying the columns of logger.csv ...",
+        "Placing the rows in time ...",
+        "Checking the units against the sun ...",
+        "Copying the files ...",
+    ]
+    shutil.rmtree("stations/roof")
+    assert done.stdout.splitlines() == add_station(Project(), "roof", request)
+    heliocheck.read(request.files, latitude=request.latitude, longitude=request.longitude)
+    assert capfd.readouterr() == ("", "")
+
+
+def test_a_step_is_named_before_its_work_is_done(adder, monkeypatch):
+    (adder.bench.root / "red\x1b[31m.csv").write_text("")
+    monkeypatch.chdir(adder.bench.root)
+    done = CliRunner().invoke(app, ["add", "roof", "red\x1b[31m.csv"])
+    assert isinstance(done.exception, HeliocheckError)
+    assert (done.stdout, done.stderr) == ("", "Reading red [31m.csv ...\n")
 
 
 def test_next_months_file_needs_no_edit(adder):

@@ -223,6 +223,14 @@ def test_a_list_that_gives_one_station_two_places(tmp_path):
         SiteList(tmp_path / "list.csv").rows_of(["7"])
 
 
+def test_the_steps_are_named_once_and_not_for_each_station(bench):
+    SITES.to_csv(bench.root / "sites.csv", index=False)
+    three().to_csv(bench.root / "all.csv", index=False)
+    added = add_network(bench.root, "all.csv", "--sites", "sites.csv", *UNITS)
+    assert added.stderr == "Looking for stations in 1 file ...\nReading each station's rows ...\n"
+    assert added.stdout.startswith("  1 of 1 files read\n  1 of 3 stations\n")
+
+
 def test_stations_side_by_side(bench):
     (bench.root / "jma.csv").write_text(format_samples.JMA_SIGNS, encoding="utf-8")
     sites = "station,latitude,longitude\n北見,43.8,143.9\n網走,44.0,144.3\n"

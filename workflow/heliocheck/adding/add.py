@@ -26,6 +26,7 @@ def add_station(project: Project, station_id: str, request: Request) -> list[str
     copies = plan_copies(found.drafts)
     sources = list(zip(found.drafts, map(patterns, copies), strict=True))
     text = station_yaml(found.station, found.why, sources)
+    request.begin("Copying the files")
     _create(project, station_id, text, {new: old for part in copies for new, old in part.items()})
     wrote = f"Wrote {project.station_file(station_id)}. Next: heliocheck run"
     return [f"Station {station_id}", *found.lines, "", wrote]

@@ -5,6 +5,7 @@ import shutil
 from collections.abc import Iterator, Sequence
 from pathlib import Path, PurePosixPath
 
+from heliocheck import wording
 from heliocheck.adding.draft import Draft
 from heliocheck.errors import HeliocheckError
 from heliocheck.readers.files.document import unreadable
@@ -33,6 +34,11 @@ def _files(given: tuple[Path, ...]) -> Iterator[Path]:
             if file.resolve() not in seen:
                 seen.add(file.resolve())
                 yield file
+
+
+def files_named(paths: Sequence[Path]) -> str:
+    more = f" and {wording.count(len(paths) - 1, 'more file')}" if paths[1:] else ""
+    return f"{paths[0].name}{more}"
 
 
 def plan_copies(drafts: Sequence[Draft]) -> list[dict[PurePosixPath, Path]]:

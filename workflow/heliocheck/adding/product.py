@@ -54,6 +54,7 @@ def add_product(project: Project, station_id: str, request: Request) -> list[str
     check_product_names(project, found.drafts)
     for draft in found.drafts:
         _check_it_is_new(draft, _sources_reading(draft.paths, held))
+    request.begin("Copying the files")
     try:
         with tempfile.TemporaryDirectory(prefix=".adding-", dir=project.stations_folder) as folder:
             staging = Staging(project.stations_folder, Path(folder))

@@ -48,6 +48,7 @@ class Request:
     encoding: str | None = None
     decimal: str | None = None
     prompt: Callable[[str], str] | None = None  # None where there is nobody to ask
+    progress: Callable[[str], None] | None = None  # None where nobody watches
     time_end: str | None = None
     year: str | None = None
     first_year: int | None = None
@@ -74,6 +75,11 @@ class Request:
             "--channel": self.columns,
         }
         return {channel: option for option, given in options.items() for channel in given}
+
+    def begin(self, step: str) -> None:
+        """Say that a step which may take a while has begun."""
+        if self.progress:
+            self.progress(step)
 
     def ask(self, problem: str, option: str, choices: Iterable[str] = ()) -> str:
         """The user's answer. Without a terminal, stop and name the option that gives it."""

@@ -8,6 +8,7 @@ from itertools import combinations, pairwise
 import numpy as np
 
 from heliocheck.adding.account import unread_columns
+from heliocheck.adding.copies import files_named
 from heliocheck.adding.draft import GIVEN, ChannelDraft, Draft
 from heliocheck.adding.guess_channels import BY_FORMAT
 from heliocheck.adding.guess_clock import settle_clock
@@ -54,15 +55,18 @@ def settle(
     draft: Draft, files: list[FileRows], station: Station, request: Request
 ) -> tuple[list[FileRows], list[Reading]]:
     """Complete the draft, and read the files by it as `heliocheck run` will."""
+    request.begin(f"Trying the columns of {files_named(draft.paths)}")
     files = _settle_columns(draft, files, station, request)
     files = _settle_cells(draft, files, station, request)
     _check_enough_was_read(draft, files)
+    request.begin("Placing the rows in time")
     readings = _settle_time(draft, files, station, request)
     if "sheet" not in draft.options and (rivals := _rival_sheets(readings)):
         problem = f"{readings[0].path}: several of its tables cover the same time."
         draft.set_option("sheet", request.ask(problem, "--sheet", rivals), GIVEN)
         files = _settle_cells(draft, read_rows(draft, station, request), station, request)
         readings = _settle_time(draft, files, station, request)
+    request.begin("Checking the units against the sun")
     settle_units(draft, readings, station, request)
     if any(channel.unit in CONVERTED_UNITS for channel in draft.channels.values()):
         files = read_rows(draft, station, request)

@@ -3,6 +3,7 @@
 from dataclasses import dataclass, replace
 
 from heliocheck import wording
+from heliocheck.adding.copies import files_named
 from heliocheck.adding.doubts import doubts
 from heliocheck.adding.draft import Draft
 from heliocheck.adding.propose import OnlyTilted
@@ -30,6 +31,7 @@ class Understanding:
 def first_look(request: Request) -> Look:
     """Each source by its header, with enough rows to find the place and the clock."""
     station = station_of(request, request.utc_offset or 0)
+    request.begin(f"Reading {files_named(request.files)}")
     drafts = draft_sources(request, station)
     return [(draft, first_rows(draft, station, request)) for draft in drafts]
 
@@ -71,8 +73,7 @@ def understand(
 
 
 def _heading(draft: Draft) -> str:
-    more = f" and {wording.count(len(draft.paths) - 1, 'more file')}" if draft.paths[1:] else ""
-    return entry("", f"{draft.paths[0].name}{more}").strip()
+    return entry("", files_named(draft.paths)).strip()
 
 
 def _check_options_were_used(drafts: list[Draft], request: Request) -> None:

@@ -7,6 +7,7 @@ import typer
 
 from heliocheck.cli import options
 from heliocheck.cli.options import Text, Texts, option
+from heliocheck.cli.progress import show_step
 
 
 def add(
@@ -120,5 +121,6 @@ def add(
         product=product,
         typical_year=typical_year,
         prompt=typer.prompt if sys.stdin and sys.stdin.isatty() and sys.stdout.isatty() else None,
+        progress=show_step,
     )
     print("\n".join(add_station(Project.here(), station_id, request)))

@@ -6,6 +6,7 @@ from typing import Annotated
 
 from heliocheck.cli import options
 from heliocheck.cli.options import Texts, option
+from heliocheck.cli.progress import show_step
 
 _LINES_IN_A_LOG = 10  # of progress, where it is not shown on a terminal
 
@@ -64,6 +65,7 @@ def add_network(
         format=file_format,
         encoding=encoding,
         decimal=decimal,
+        progress=show_step,
     )
     print("\n".join(add.add_network(Project.here(), request, sites, station or (), _show)))
 

@@ -3,7 +3,7 @@
 import re
 import tempfile
 from collections.abc import Callable, Iterator, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 
 from heliocheck import wording
@@ -47,11 +47,14 @@ def add_network(
     try:
         with tempfile.TemporaryDirectory(prefix=".adding-", dir=project.stations_folder) as folder:
             survey, stations = Survey(request, listed, Path(folder)), Stations()
+            request.begin(f"Looking for stations in {wording.count(len(paths), 'file')}")
             for done, path in enumerate(paths, 1):
                 for holding in survey.holdings_in(path):
                     stations.setdefault(holding.key, []).append(holding)
                 show("files read", done, len(paths))
-            writer = StationWriter(request, listed, Staging(project.stations_folder, Path(folder)))
+            request.begin("Reading each station's rows")
+            quiet = replace(request, progress=None)  # `show` counts the stations instead
+            writer = StationWriter(quiet, listed, Staging(project.stations_folder, Path(folder)))
             with using_parts(survey.archives):
                 outcome = _write(project, _chosen(stations, only, listed), writer, show)
             for name in survey.undated:
