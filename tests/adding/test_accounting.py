@@ -176,3 +176,23 @@ def test_a_providers_faulty_sensor_does_not_keep_out_its_sunshine(adder):
     )
     adder.add(f"STATIONS_ID;MESS_DATUM;FG_STRAHL;SD_STRAHL\n{rows}")
     assert "WARNING: with ghi in J/cm2, the brightest rows reach 0 %" in adder.printed
+
+
+def dwd_solar_days():
+    rows = (
+        f"9;{day.date:%Y%m%d};{1 + 2 * (number < 4)};2500;{day.ghi * 0.36:.0f};eor\n"
+        for number, day in enumerate(daily().itertuples())
+    )
+    return "STATIONS_ID;MESS_DATUM;QN_592;ATMO_STRAHL;FG_STRAHL;eor\n" + "".join(rows)
+
+
+def test_dwds_level_of_checking_is_no_flag_and_its_long_wave_is_not_offered(adder):
+    adder.add(dwd_solar_days())
+    assert "QN_592: how far DWD's checks went" in adder.printed
+    assert "ATMO_STRAHL: long-wave radiation." in adder.printed
+    assert adder.readings()[0].notes == []
+
+
+def test_dwds_level_of_checking_can_be_made_a_flag(adder):
+    adder.add(dwd_solar_days(), flags={"ghi": {"column": "QN_592", "usable": ["1"]}})
+    assert adder.readings()[0].columns["ghi"].unusable.sum() == 4

@@ -42,6 +42,7 @@ _COLUMNS = {
     "MO_SD_S": ("sunshine", "h"),
     "MO_N": ("cloud", "okta"),
 }
+_LONG_WAVE = ("ATMO_STRAHL", "ATMO_LBERG", "LS_10")
 _TEN_MINUTE_UTC_SINCE_S = np.datetime64("2000-01-01", "s").astype(np.int64)  # CET before
 
 
@@ -79,6 +80,7 @@ def plan_dwd(document: Document, source: Source, station: Station) -> ScanPlan:
     step = _step(header)
     date = header.find("MESS_DATUM_BEGINN" if step == "month" else "MESS_DATUM")
     levels = [at for at, name in enumerate(header.names) if name.upper().startswith(("QN", "QUAL"))]
+    long_wave = [header.find(name) for name in _LONG_WAVE if header.has(name)]
     return ScanPlan(
         header,
         with_user_time(source, zone="UTC", label="end", step=step),
@@ -87,7 +89,8 @@ def plan_dwd(document: Document, source: Source, station: Station) -> ScanPlan:
         field_at,
         [header.find("STATIONS_ID")],
         site=_site(header, source),
-        aside=dict.fromkeys(levels, "how far DWD's checks went, which marks no value as wrong"),
+        aside=dict.fromkeys(levels, "how far DWD's checks went, which marks no value as wrong")
+        | dict.fromkeys(long_wave, "long-wave radiation"),
         read=_read,
     )
 
@@ -106,7 +109,15 @@ def _site(header: Header, source: Source) -> StatedSite | None:
 
 
 def _read(plan: ScanPlan, source: Source) -> FileRows:
-    rows, header = scan(plan, source), plan.header
+    # A lone column of levels passes for a flag by its name. It is one only if station.yaml says so.
+    flagged = {channel for channel, given in source.channels.items() if given.flag}
+    fields = {
+        channel: replace(field, flag=None)
+        if field.flag and field.flag.index in plan.aside and channel not in flagged
+        else field
+        for channel, field in plan.fields.items()
+    }
+    rows, header = scan(replace(plan, fields=fields), source), plan.header
     if (header.has("GS_10") or header.has("SD_10")) and source.time.zone is None:
         cet = rows.wall_s < _TEN_MINUTE_UTC_SINCE_S
         return replace(rows, offset_min=np.where(cet, 60, 0).astype(np.int16))
