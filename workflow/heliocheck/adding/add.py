@@ -1,11 +1,10 @@
 """Add a station to a project: all of it, or nothing."""
 
-import shutil
 import tempfile
 from dataclasses import replace
 from pathlib import Path, PurePosixPath
 
-from heliocheck.adding.copies import files_in, patterns, plan_copies
+from heliocheck.adding.copies import files_in, make_copies, patterns, plan_copies
 from heliocheck.adding.product import add_product, check_product_names, is_a_product
 from heliocheck.adding.request import Request
 from heliocheck.adding.station_yaml import station_yaml
@@ -27,6 +26,7 @@ def add_station(project: Project, station_id: str, request: Request) -> list[str
     copies = plan_copies(found.drafts)
     sources = list(zip(found.drafts, map(patterns, copies), strict=True))
     text = station_yaml(found.station, found.why, sources)
+    request.begin("Copying the files")
     _create(project, station_id, text, {new: old for part in copies for new, old in part.items()})
     wrote = f"Wrote {project.station_file(station_id)}. Next: heliocheck run"
     return [f"Station {station_id}", *found.lines, "", wrote]
@@ -54,9 +54,7 @@ def _create(
             prefix=".adding-", dir=project.stations_folder
         ) as workshop:
             folder = Path(workshop, station_id)
-            for place, original in copies.items():
-                (folder / place).parent.mkdir(parents=True, exist_ok=True)
-                shutil.copyfile(original, folder / place)
+            make_copies(folder, copies)
             (folder / "station.yaml").write_text(text, encoding="utf-8")
             load_yaml(folder / "station.yaml", Station)
             _check_id_is_free(project, station_id)

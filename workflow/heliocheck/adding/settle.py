@@ -8,6 +8,7 @@ from itertools import combinations, pairwise
 import numpy as np
 
 from heliocheck.adding.account import unread_columns
+from heliocheck.adding.copies import files_named
 from heliocheck.adding.draft import GIVEN, ChannelDraft, Draft
 from heliocheck.adding.guess_channels import BY_FORMAT
 from heliocheck.adding.guess_clock import settle_clock
@@ -18,7 +19,7 @@ from heliocheck.adding.propose import choose_open_columns, replace_empty_columns
 from heliocheck.adding.request import Request
 from heliocheck.adding.running_totals import find_running_totals
 from heliocheck.adding.shapes import Shapes
-from heliocheck.adding.survey import apply_channel_options
+from heliocheck.adding.survey import NO_ROWS, apply_channel_options
 from heliocheck.adding.trial import read_excerpt, read_rows
 from heliocheck.channels import CONVERTED_UNITS
 from heliocheck.errors import HeliocheckError
@@ -46,7 +47,7 @@ def first_rows(draft: Draft, station: Station, request: Request) -> list[FileRow
         else [read_excerpt(draft, station, request).rows]
     )
     if not any(rows.line.size for rows in files):
-        raise files[0].document.error("has no rows of measurements. Is it the right file?")
+        raise files[0].document.error(NO_ROWS)
     return files
 
 
@@ -54,15 +55,18 @@ def settle(
     draft: Draft, files: list[FileRows], station: Station, request: Request
 ) -> tuple[list[FileRows], list[Reading]]:
     """Complete the draft, and read the files by it as `heliocheck run` will."""
+    request.begin(f"Trying the columns of {files_named(draft.paths)}")
     files = _settle_columns(draft, files, station, request)
     files = _settle_cells(draft, files, station, request)
     _check_enough_was_read(draft, files)
+    request.begin("Placing the rows in time")
     readings = _settle_time(draft, files, station, request)
     if "sheet" not in draft.options and (rivals := _rival_sheets(readings)):
         problem = f"{readings[0].path}: several of its tables cover the same time."
         draft.set_option("sheet", request.ask(problem, "--sheet", rivals), GIVEN)
         files = _settle_cells(draft, read_rows(draft, station, request), station, request)
         readings = _settle_time(draft, files, station, request)
+    request.begin("Checking the units against the sun")
     settle_units(draft, readings, station, request)
     if any(channel.unit in CONVERTED_UNITS for channel in draft.channels.values()):
         files = read_rows(draft, station, request)

@@ -12,6 +12,7 @@ from heliocheck.readers.site import StatedSite
 from heliocheck.readers.tables.cells import split_lines
 from heliocheck.readers.tables.header import Header
 from heliocheck.readers.tables.layout import header_with
+from heliocheck.readers.tables.names import station_key
 from heliocheck.readers.tables.numbers import number_in
 from heliocheck.readers.tables.plan import Field, ScanPlan, columns_named, with_user_time
 from heliocheck.readers.tables.scan import scan
@@ -41,6 +42,7 @@ _COLUMNS = {
     "MO_SD_S": ("sunshine", "h"),
     "MO_N": ("cloud", "okta"),
 }
+_LONG_WAVE = ("ATMO_STRAHL", "ATMO_LBERG", "LS_10")
 _TEN_MINUTE_UTC_SINCE_S = np.datetime64("2000-01-01", "s").astype(np.int64)  # CET before
 
 
@@ -78,6 +80,7 @@ def plan_dwd(document: Document, source: Source, station: Station) -> ScanPlan:
     step = _step(header)
     date = header.find("MESS_DATUM_BEGINN" if step == "month" else "MESS_DATUM")
     levels = [at for at, name in enumerate(header.names) if name.upper().startswith(("QN", "QUAL"))]
+    long_wave = [header.find(name) for name in _LONG_WAVE if header.has(name)]
     return ScanPlan(
         header,
         with_user_time(source, zone="UTC", label="end", step=step),
@@ -85,24 +88,36 @@ def plan_dwd(document: Document, source: Source, station: Station) -> ScanPlan:
         known,
         field_at,
         [header.find("STATIONS_ID")],
-        site=_site(document),
-        aside=dict.fromkeys(levels, "how far DWD's checks went, which marks no value as wrong"),
+        site=_site(header, source),
+        aside=dict.fromkeys(levels, "how far DWD's checks went, which marks no value as wrong")
+        | dict.fromkeys(long_wave, "long-wave radiation"),
         read=_read,
     )
 
 
-def _site(document: Document) -> StatedSite | None:
-    """The zip lists the station's places over time, the latest last."""
+def _site(header: Header, source: Source) -> StatedSite | None:
+    """The zip lists the station's places over time, the latest last. It may hold others' too."""
+    document, numbers = header.document, header.sample_of(header.find("STATIONS_ID"))
+    own = station_key(source.station or "".join(numbers[:1]))
     for member in documents_in(document.path) if document.member else ():
         if "Metadaten_Geographie" in (member.member or ""):
-            rows = [row for row in split_lines(member.head[1:], ";") if len(row) >= 7]
+            rows = split_lines(member.head[1:], ";")
+            rows = [row for row in rows if len(row) >= 7 and station_key(row[0]) == own]
             for _, height, north, east, _, _, name, *_ in rows[-1:]:
                 return StatedSite(number_in(north), number_in(east), number_in(height), name)
     return None
 
 
 def _read(plan: ScanPlan, source: Source) -> FileRows:
-    rows, header = scan(plan, source), plan.header
+    # A lone column of levels passes for a flag by its name. It is one only if station.yaml says so.
+    flagged = {channel for channel, given in source.channels.items() if given.flag}
+    fields = {
+        channel: replace(field, flag=None)
+        if field.flag and field.flag.index in plan.aside and channel not in flagged
+        else field
+        for channel, field in plan.fields.items()
+    }
+    rows, header = scan(replace(plan, fields=fields), source), plan.header
     if (header.has("GS_10") or header.has("SD_10")) and source.time.zone is None:
         cet = rows.wall_s < _TEN_MINUTE_UTC_SINCE_S
         return replace(rows, offset_min=np.where(cet, 60, 0).astype(np.int16))
