@@ -35,6 +35,7 @@ rule gate:
         "<results>/logs/gate.log",
     benchmark:
         "<results>/benchmarks/gate.tsv"
+    threads: study.gate_threads
     resources:
         mem_mb=1500,
         runtime=60,
@@ -43,7 +44,8 @@ rule gate:
         stations=study.selected,
         software=study.software(libraries=["great-expectations"]),
     shell:
-        "{params.job} gate {params.stations:q} --params {params.software:q} --log {log:q}"
+        "{params.job} gate {params.stations:q} --params {params.software:q} --log {log:q} "
+        "--threads {threads}"
 
 
 # As outputs of `gate` itself, every station's files would be deleted whenever one was added.

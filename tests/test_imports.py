@@ -15,7 +15,7 @@ PACKAGE = Path(heliocheck.__file__).parent
 
 # A part may import those of earlier layers, and none of its own layer.
 LAYERS = (
-    ("arrays", "atomic", "errors", "spreadsheets", "threads", "wording"),
+    ("arrays", "atomic", "errors", "parallel", "spreadsheets", "wording"),
     ("__init__",),
     ("channels", "partitioning", "physics"),
     ("unit_names",),

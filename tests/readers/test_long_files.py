@@ -7,9 +7,9 @@ import pandas as pd
 import pytest
 
 import synthetic
+from heliocheck.parallel import prefetched
 from heliocheck.readers import growing
 from heliocheck.readers.files import document
-from heliocheck.threads import prefetched
 
 
 def test_columns_that_are_kept_on_disk_are_stored_as_written(bench, monkeypatch):

@@ -12,7 +12,7 @@ import threading
 import psutil
 import pytest
 
-from heliocheck.report import forking
+from heliocheck import parallel
 from heliocheck.running.job import PRELOADER_VARIABLE
 from heliocheck.running.preloader import preloading
 from run_tools import paused_in_estimate, wait_until
@@ -94,7 +94,7 @@ def test_a_read_only_project_gets_a_message(done):
 def test_nothing_is_forked_on_macos(monkeypatch):
     monkeypatch.setattr(sys, "platform", "darwin")
     ran_in = []
-    forking.run_all([lambda: ran_in.append(os.getpid())] * 3, processes=2)
+    parallel.run_all([lambda: ran_in.append(os.getpid())] * 3, processes=2)
     assert ran_in == [os.getpid()] * 3
     with preloading():
         assert PRELOADER_VARIABLE not in os.environ

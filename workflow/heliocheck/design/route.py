@@ -72,11 +72,17 @@ class Route:
     def _direct_and_sky(
         self, tilt: Floats, azimuth: Floats, anisotropic: bool
     ) -> tuple[Floats, Floats]:
+        # A mean day is the same before and after noon, so a plane stands for its mirror image too.
+        mirrored = np.hstack([tilt, np.minimum(azimuth, 360 - azimuth)])
+        planes, own = np.unique(mirrored, axis=0, return_inverse=True)
+        tilt, azimuth = np.hsplit(planes, 2)
         if anisotropic:
-            return mean_day_parts(self.months, tilt, azimuth)
-        diffuse = diffuse_share(self.months)
-        direct = (1 - diffuse) * summed_beam_factor(self.months, tilt, azimuth)
-        return direct, diffuse * monthly_tilt.sky_view(tilt)
+            direct, sky = mean_day_parts(self.months, tilt, azimuth)
+        else:
+            diffuse = diffuse_share(self.months)
+            direct = (1 - diffuse) * summed_beam_factor(self.months, tilt, azimuth)
+            sky = diffuse * monthly_tilt.sky_view(tilt)
+        return direct[own], sky[own]
 
 
 def unit_vectors(zenith_deg: Floats, azimuth_deg: Floats) -> Floats:

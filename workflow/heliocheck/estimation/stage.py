@@ -32,16 +32,15 @@ def estimate_and_calibrate(
         calibration.runs(selected_fits(config.methods)),
         of_products.runs(products),
     )
-    with database.creating(output) as connection:
-        connection.begin()
+    first_finding_id = _next_finding_id(screened, judged)
+    with database.creating_tables(output) as connection:
         write_runs(connection, runs)
         for table, parts in (calibration.parts() | {ADAPTATIONS: of_products.trials}).items():
             write_parts(connection, table, parts)
         found = changes_against_products(station, of_products.compared)
-        for table, frame in findings_frames(found, _next_finding_id(screened, judged)).items():
+        for table, frame in findings_frames(found, first_finding_id).items():
             database.create(connection, table)
             database.append(connection, table.name, frame)
-        connection.commit()
 
 
 def _next_finding_id(*earlier: Path) -> int:

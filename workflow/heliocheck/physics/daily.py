@@ -132,7 +132,10 @@ def cos_incidence_at(
     This is plain geometry, as in Baba and Kanayama (1986), Eqs. 2 and 3.
     """
     level, swing, peak = _incidence_wave(latitude_deg, declination_deg, tilt_deg, azimuth_deg)
-    return floats(level + swing * np.cos(np.radians(hour_angle_deg) - peak))
+    angle = np.radians(hour_angle_deg)  # expanded, so that many planes share its cosine and sine
+    return floats(
+        level + swing * np.cos(peak) * np.cos(angle) + swing * np.sin(peak) * np.sin(angle)
+    )
 
 
 def daylight_hour_angles_deg(latitude_deg: ArrayLike, declination_deg: ArrayLike) -> Floats:
@@ -203,12 +206,13 @@ def incidence_integral(
             return level * np.sin(angle) + swing * wave
         return level * angle + swing * np.sin(angle - peak)
 
-    total = floats(0.0)
+    total = np.zeros(np.broadcast(half_arc, sunset).shape)
     # The arc can reach past midnight only on the side of its peak.
     for middle in (peak, peak - np.copysign(2 * np.pi, peak)):
         first = np.clip(middle - half_arc, -sunset, sunset)
         last = np.clip(middle + half_arc, -sunset, sunset)
-        total = total + (primitive(last) - primitive(first))
+        if (first != last).any():
+            total = total + (primitive(last) - primitive(first))
     return floats(total if times_cos_hour_angle else np.maximum(total, 0))
 
 

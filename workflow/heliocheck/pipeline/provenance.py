@@ -32,6 +32,6 @@ def record_provenance(basis: Basis, station: Station, config: Config, output: Pa
         ("version", "python", libraries.pop("python")),
         *(("version", name, version) for name, version in libraries.items()),
     ]
-    with database.creating(output) as connection:
+    with database.creating_tables(output) as connection:
         database.create(connection, PROVENANCE)
         database.insert_rows(connection, PROVENANCE, dict.fromkeys(rows))

@@ -1,6 +1,7 @@
 """Join the stations' tables into heliocheck.duckdb."""
 
 from collections.abc import Container, Mapping
+from contextlib import ExitStack
 from pathlib import Path
 
 from heliocheck.calibration import tables as calibration_tables
@@ -9,7 +10,7 @@ from heliocheck.methods import tables as method_tables
 from heliocheck.network import tables as network_tables
 from heliocheck.pipeline.plan import Plan, State
 from heliocheck.pipeline.provenance import PROVENANCE
-from heliocheck.pipeline.stages import STAGES
+from heliocheck.pipeline.stages import STAGES, Job
 from heliocheck.products import tables as product_tables
 from heliocheck.recommending import tables as recommending_tables
 from heliocheck.records import tables as quality_tables
@@ -66,8 +67,7 @@ def merge(
         if state.has_results:
             job = plan.last_job(station_id)
             station = job.station
-            for stage in STAGES:
-                _copy(connection, station_id, job.product(stage))
+            _copy(connection, job)
         known = (station.model_dump() if station else {"name": station_id}) | vars(state)
         row = [station_id, *(known.get(name) for name in STATIONS.column_names[1:])]
         database.insert_rows(connection, STATIONS, [row])
@@ -110,14 +110,19 @@ def merge_network(connection: Connection, path: Path, code: str) -> list[str]:
     return stations
 
 
-def _copy(connection: Connection, station_id: str, path: Path) -> None:
-    with database.attached(connection, path, "stage"):
-        for (name,) in connection.execute("SHOW TABLES FROM stage").fetchall():
-            if name in STATION_TABLES:
-                connection.execute(
-                    f"INSERT INTO {quoted(name)} BY NAME "
-                    f"SELECT {literal(station_id)} AS station, * FROM stage.{quoted(name)}"
-                )
+def _copy(connection: Connection, job: Job) -> None:
+    with ExitStack() as stack:
+        for stage in STAGES:
+            stack.enter_context(database.attached(connection, job.product(stage), f"{stage}_stage"))
+        connection.begin()  # a commit for each table would take longer than the copying
+        for stage in STAGES:
+            for (name,) in connection.execute(f"SHOW TABLES FROM {stage}_stage").fetchall():
+                if name in STATION_TABLES:
+                    connection.execute(
+                        f"INSERT INTO {quoted(name)} BY NAME SELECT {literal(job.station_id)} "
+                        f"AS station, * FROM {stage}_stage.{quoted(name)}"
+                    )
+        connection.commit()
 
 
 def _keep(connection: Connection, station_id: str, state: State) -> None:

@@ -10,6 +10,7 @@ from typing import Any
 
 from heliocheck import wording
 from heliocheck.methods.chain import NEIGHBOURS
+from heliocheck.parallel import run_all
 from heliocheck.report import network_queries as queries
 from heliocheck.report.blocks import (
     Block,
@@ -22,7 +23,6 @@ from heliocheck.report.blocks import (
     Span,
     TableBlock,
 )
-from heliocheck.report.forking import run_all
 from heliocheck.report.merged import Merged, QueryColumns, rows_of
 from heliocheck.report.pages import add_to_page
 from heliocheck.report.phrases import link_to_days, percent

@@ -7,9 +7,9 @@ from functools import partial
 from pathlib import Path
 from typing import Any
 
+from heliocheck.parallel import Task, run_all
 from heliocheck.report import tabular
 from heliocheck.report.blocks import Block, Explorer, Figure, Section, TableBlock
-from heliocheck.report.forking import Task, run_all
 from heliocheck.report.terms import first_explanations
 
 WORKBOOK = "tables.xlsx"

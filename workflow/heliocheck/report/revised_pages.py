@@ -4,9 +4,9 @@ from collections.abc import Mapping
 from functools import partial
 from pathlib import Path
 
+from heliocheck.parallel import run_all
 from heliocheck.recommending.tables import PUBLISHED
 from heliocheck.report.blocks import Section
-from heliocheck.report.forking import run_all
 from heliocheck.report.pages import replace_in_page
 from heliocheck.report.render import Attribution, render
 from heliocheck.settings.config import Config

@@ -1,6 +1,7 @@
 """From a rule's command line to the function that does its job."""
 
 import argparse
+import importlib
 import json
 import os
 import sys
@@ -8,9 +9,11 @@ import time
 import traceback
 from collections.abc import Callable
 from contextlib import suppress
+from functools import partial
 from pathlib import Path
 
 from heliocheck.errors import HeliocheckError
+from heliocheck.parallel import Task, run_all
 from heliocheck.pipeline.hashes import FileHashes
 from heliocheck.pipeline.lock import exclusive
 from heliocheck.pipeline.network_job import run_network
@@ -33,12 +36,17 @@ def _station_stage(order: Order, given: Arguments) -> None:
 
 def _gate(order: Order, given: Arguments) -> None:
     """Judges the stations that need it, and leaves the others' files as they are."""
+    due: list[Task] = []
     for station_id in given.stations:
         screened, path = (order.project.receipt(job, station_id) for job in ("screen", "gate"))
         last, basis = read_receipt(path), inherited(order.params, [screened]).basis
         stands = last and last.basis == basis and last.status in ("ok", "failed")
         if not (last and stands) or last.damaged(path, order.hashes):
-            run_stage(order, station_id, "gate", [screened], [path.with_suffix(".duckdb")])
+            outputs = [path.with_suffix(".duckdb")]
+            due.append(partial(run_stage, order, station_id, "gate", [screened], outputs))
+    if len(due) > 1:
+        importlib.import_module("great_expectations")  # once, for all the processes
+    run_all(due, order.threads)
     write_receipt(order.project.receipt("gate"), Receipt({}), [], order.hashes)
 
 

@@ -27,7 +27,7 @@ from heliocheck.running.job import PRELOADER_VARIABLE
 from heliocheck.running.preloader import preloading
 
 Param = Callable[[Any], str]
-_MOST_PAGE_THREADS = 4
+_MOST_THREADS = 4
 
 
 class Study:
@@ -84,9 +84,13 @@ class Study:
         names = [*(f"code {name}" for name in code), *(f"library {name}" for name in libraries)]
         return lambda _: json.dumps({name: software_version(name) for name in names})
 
+    def gate_threads(self, wildcards: Any) -> int:
+        stations = sum(job == "gate" and bool(name) for job, name in self._due)
+        return min(max(stations, 1), _MOST_THREADS)
+
     def page_threads(self, wildcards: Any) -> int:
         """Many pages keep the cores busy by themselves; a single one is drawn on several."""
-        return _MOST_PAGE_THREADS if sum(job == LAST_STAGE for job, _ in self._due) == 1 else 1
+        return _MOST_THREADS if sum(job == LAST_STAGE for job, _ in self._due) == 1 else 1
 
     # Inputs. Every graph of these rules calls one of them before Snakemake decides what to run.
     # `local` keeps a module's prefix from being added twice.

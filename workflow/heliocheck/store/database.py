@@ -25,6 +25,7 @@ _OPTIONS: dict[str, Any] = {
     "storage_compatibility_version": "v1.0.0",  # so that older clients open the results
     "memory_limit": "400MB",
 }
+_FORMAT_TABLE = f"CREATE OR REPLACE TABLE format AS SELECT {FORMAT_VERSION} AS version"
 _IDLE: dict[int, list[Connection]] = {}  # by process
 
 
@@ -68,9 +69,7 @@ def creating(path: Path, start_from: Path | None = None) -> Iterator[Connection]
             shutil.copyfile(start_from, draft)
         with duckdb.connect(draft, config=_OPTIONS) as connection:
             connection.execute("SET enable_progress_bar = false")
-            connection.execute(
-                f"CREATE OR REPLACE TABLE format AS SELECT {FORMAT_VERSION} AS version"
-            )
+            connection.execute(_FORMAT_TABLE)
             yield connection
             # Closing would swallow a failed checkpoint and leave the data in the log.
             connection.execute("CHECKPOINT")
@@ -90,22 +89,43 @@ def reading(path: Path) -> Iterator[Connection]:
 
 
 @contextmanager
+def creating_tables(path: Path) -> Iterator[Connection]:
+    """Like `creating`, for a work file of plain tables, in one transaction."""
+    with atomic.replacing(path) as draft, _shared_duckdb() as connection:
+        # Small blocks suit small tables, and a draft needs no log.
+        options = "BLOCK_SIZE 16384, RECOVERY_MODE no_wal_writes"
+        connection.execute(f"ATTACH {literal(draft)} AS file ({options}); USE file; BEGIN")
+        connection.execute(_FORMAT_TABLE)
+        yield connection
+        connection.execute("COMMIT; CHECKPOINT")
+
+
+@contextmanager
 def reading_tables(path: Path) -> Iterator[Connection]:
-    """For plain queries. It uses one DuckDB again, as starting one takes longer than most reads."""
+    """For plain queries."""
+    with _shared_duckdb() as connection:
+        with _explaining(path):
+            connection.execute(f"ATTACH {literal(path)} AS file (READ_ONLY, TYPE duckdb); USE file")
+        _refuse_newer_format(connection, path)
+        yield connection
+
+
+@contextmanager
+def _shared_duckdb() -> Iterator[Connection]:
+    """To attach a `file` to. Starting DuckDB takes longer than most reads and writes."""
     idle = _IDLE.setdefault(os.getpid(), [])  # a forked process lacks the threads of its parent's
     try:
         connection = idle.pop()
     except IndexError:
         connection = duckdb.connect(config=_OPTIONS | {"temp_directory": ""})
         connection.execute("SET enable_progress_bar = false")
-    with _explaining(path):
-        connection.execute(f"ATTACH {literal(path)} AS file (READ_ONLY, TYPE duckdb); USE file")
     try:
-        _refuse_newer_format(connection, path)
         yield connection
-    finally:
         connection.execute("USE memory; DETACH file")
-        idle.append(connection)
+    except BaseException:
+        connection.close()
+        raise
+    idle.append(connection)
 
 
 @contextmanager
@@ -167,10 +187,8 @@ def create(connection: Connection, table: Table) -> None:
 
 def append(connection: Connection, name: str, frame: "pd.DataFrame") -> None:
     """Adds rows by column name. pandas' NaN becomes NULL."""
-    if len(frame):
-        connection.register("incoming", frame)
-        connection.execute(f"INSERT INTO {quoted(name)} BY NAME SELECT * FROM incoming")
-        connection.unregister("incoming")
+    if len(frame):  # DuckDB finds the variable by its name
+        connection.execute(f"INSERT INTO {quoted(name)} BY NAME FROM frame")
 
 
 def insert_rows(connection: Connection, table: Table, rows: Iterable[Sequence[object]]) -> None:
@@ -184,12 +202,10 @@ def insert_rows(connection: Connection, table: Table, rows: Iterable[Sequence[ob
 
 
 def write_tables(path: Path, frames: Mapping[Table, "pd.DataFrame"]) -> None:
-    with creating(path) as connection:
-        connection.begin()
+    with creating_tables(path) as connection:
         for table, frame in frames.items():
             create(connection, table)
             append(connection, table.name, frame)
-        connection.commit()
 
 
 def read_tables(path: Path, names: Iterable[str] | None = None) -> dict[str, "pd.DataFrame"]:

@@ -12,6 +12,7 @@ import pandas as pd
 from heliocheck.arrays import Ints
 from heliocheck.channels import SECONDS_PER_DAY, plane_of
 from heliocheck.errors import HeliocheckError
+from heliocheck.parallel import prefetched
 from heliocheck.readers import read_source
 from heliocheck.readers.growing import unload
 from heliocheck.readers.reading import Column, Reading
@@ -19,7 +20,6 @@ from heliocheck.settings.station import Station
 from heliocheck.store import database, tables
 from heliocheck.store.database import Connection, quoted
 from heliocheck.store.names import recorded_name
-from heliocheck.threads import prefetched
 
 _ROWS_PER_INSERT = 8 * 122_880  # whole row groups of DuckDB
 

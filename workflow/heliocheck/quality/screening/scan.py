@@ -8,6 +8,7 @@ import pandas as pd
 
 from heliocheck.arrays import Floats, Mask
 from heliocheck.channels import in_channel_order
+from heliocheck.parallel import prefetched
 from heliocheck.quality.checks.base import CheckContext
 from heliocheck.quality.coverage import is_amount
 from heliocheck.quality.rows import Overlaps, Rows, merge
@@ -19,7 +20,6 @@ from heliocheck.records.calendar import Calendar
 from heliocheck.settings.quality import Quality
 from heliocheck.settings.station import Station
 from heliocheck.store.observations import Observations, StoredRows
-from heliocheck.threads import prefetched
 
 # A day with more than this rejected has a fault worth diagnosing, not a stray value.
 _STRAY_S = 1800

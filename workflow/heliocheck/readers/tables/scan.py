@@ -7,6 +7,7 @@ import numpy as np
 from heliocheck.arrays import Ints, Mask
 from heliocheck.channels import STATE_CHANNELS
 from heliocheck.errors import HeliocheckError
+from heliocheck.parallel import prefetched
 from heliocheck.readers.files import limits
 from heliocheck.readers.growing import Growing, unload
 from heliocheck.readers.reading import Column, Rejection
@@ -21,7 +22,6 @@ from heliocheck.readers.tables.numbers import number_in, parse_numbers
 from heliocheck.readers.tables.plan import ScanPlan
 from heliocheck.readers.tables.several_stations import StationFilter
 from heliocheck.settings.source import Source
-from heliocheck.threads import prefetched
 
 
 def scan(plan: ScanPlan, source: Source, most_rows: int | None = None) -> FileRows:
