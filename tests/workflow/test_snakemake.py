@@ -72,7 +72,7 @@ def test_looking_changes_nothing_and_claims_nothing(done):
     assert planned.returncode == 0
     assert "one: ingest is due: data changed" in planned.stdout
     assert "input: stations/one/station.yaml, stations/one/data.csv" in planned.stdout
-    assert "heliocheck.running.job estimate one" in planned.stdout
+    assert "running/job.py estimate one" in planned.stdout
     listed = done.command("run", "--", "--summary")
     assert re.search(r"^results/heliocheck.duckdb\t.*update pending", listed.stdout, re.MULTILINE)
     assert "station done" not in planned.stdout + listed.stdout

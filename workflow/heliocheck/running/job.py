@@ -1,4 +1,7 @@
-"""The entry point of every Snakemake job: `python -m heliocheck.running.job JOB [STATION]`."""
+"""The entry point of every Snakemake job: `python job.py JOB [STATION]`.
+
+It is run as a script, and so hands its job to the preloader without importing any of heliocheck.
+"""
 
 import gc
 import json

@@ -30,7 +30,8 @@ _ALWAYS = ("heliocheck.running.dispatch", "heliocheck.store.ingest")
 # A job of one stage shows that the later ones will follow, so their modules are loaded meanwhile.
 _AHEAD = {
     "ingest": (),
-    "screen": ("heliocheck.quality.screening.screen", "great_expectations"),
+    # scipy.stats is a third of Great Expectations' import, which no job can interrupt.
+    "screen": ("heliocheck.quality.screening.screen", "scipy.stats", "great_expectations"),
     "gate": ("heliocheck.estimation.stage", "pvlib"),
     "estimate": ("heliocheck.estimation.stage", "pvlib", "heliocheck.design.stage"),
     "score": ("heliocheck.scoring.score",),

@@ -19,11 +19,11 @@ from heliocheck.pipeline.plan import Plan, software_version
 from heliocheck.pipeline.stages import LAST_STAGE
 from heliocheck.publishing.main_figures import Captions
 from heliocheck.publishing.summary import all_went_well
+from heliocheck.running import job as job_script
 from heliocheck.running.benchmarks import correct_benchmarks
 from heliocheck.running.configuring import configured_project, heliochecks_part
 from heliocheck.running.due import JobName, force_what_is_due
 from heliocheck.running.engine import LOGGER, Engine, reword
-from heliocheck.running.job import PRELOADER_VARIABLE
 from heliocheck.running.preloader import preloading
 
 Param = Callable[[Any], str]
@@ -59,7 +59,7 @@ class Study:
 
     def job(self, wildcards: Any, output: Any) -> str:
         # -P keeps a user's own numpy.py, say, from being imported in place of the real one.
-        command = [sys.executable, "-P", "-m", "heliocheck.running.job"]
+        command = [sys.executable, "-P", job_script.__file__]
         if self.project.results != Path("results") or self.project.root != Path():
             command += [f"--root={self.project.root}", f"--results={self.project.results}"]
         return shlex.join(command)
@@ -190,7 +190,7 @@ class Study:
             self._engine.lift_default_rate_limit()
             self.held.enter_context(preloading())
         else:
-            os.environ.pop(PRELOADER_VARIABLE, None)
+            os.environ.pop(job_script.PRELOADER_VARIABLE, None)
         for name, inputs in self._plan.stations.items():
             if inputs.problem.status == "failed" and (not self.only or name in self.only):
                 reason = inputs.problem.message.replace("\n", "\n\t")

@@ -21,7 +21,7 @@ from heliocheck.store import database, tables
 from heliocheck.store.database import Connection, quoted
 from heliocheck.store.names import recorded_name
 
-_ROWS_PER_INSERT = 8 * 122_880  # whole row groups of DuckDB
+_ROWS_PER_INSERT = 24 * 122_880  # whole row groups, which DuckDB compresses on several cores
 
 
 @dataclass(frozen=True)

@@ -5,9 +5,8 @@ separators with numpy keeps both, so tidy and untidy files take the same path.
 """
 
 import re
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator
 from itertools import pairwise
-from typing import Self
 
 import numpy as np
 from numpy.typing import NDArray
@@ -44,33 +43,33 @@ class Block:
         self.width: Ints = np.diff(last_cell, prepend=-1)
         self._first_cell = last_cell - self.width + 1
         self.line: Ints = np.arange(first_line, first_line + len(last_cell))
-        self._cut: dict[int, Cells] = {}
-
-    def with_columns(self, indices: Iterable[int]) -> Self:
-        """Cuts these columns now, for the first who asks for each."""
-        self._cut = {index: self.column(index) for index in indices}
-        return self
 
     def column(self, index: int) -> Cells:
         """Each line's cell without padding or quotes; empty where the line is shorter."""
-        if index in self._cut:
-            return self._cut.pop(index)
-        cell = self._first_cell + np.minimum(index, self.width - 1)
-        start = self._bounds[cell] + 1
-        length = np.where(index < self.width, self._bounds[cell + 1] - start, 0)
+        start, length = self._extent(index)
         size = int(np.clip(length.max(initial=1), 1, MAX_CELL_BYTES))
         windows = np.ndarray(len(self._text) - size, f"S{size}", self._text, strides=(1,))
         cells = windows[start]
         codes = characters(cells)
         if length.min(initial=size) < size:
             codes *= _KEEP_FIRST[:, :size].take(np.minimum(length, size), axis=0)
-        last = codes[np.arange(len(cells)), np.clip(length - 1, 0, size - 1)]
+        text = np.frombuffer(self._text, np.uint8)
+        last = text.take(start + length - 1)
         if self._padded or (codes[:, 0] == _SPACE).any() or (last == _SPACE).any():
             cells = np.strings.strip(cells, b" \t\"'")
         for row in np.flatnonzero(length > size):
             whole = self._text[start[row] : start[row] + length[row]].strip(b" \t\"'")
             cells[row] = whole if len(whole) <= size else whole[: size - 3] + b"..."
         return cells
+
+    def _extent(self, index: int) -> tuple[Ints, Ints]:
+        """Where each line's cell starts, and its length."""
+        if index < (width := self.width.min()) == self.width.max():
+            start = self._bounds[index:-1:width] + 1
+            return start, self._bounds[index + 1 :: width] - start
+        cell = self._first_cell + np.minimum(index, self.width - 1)
+        start = self._bounds[cell] + 1
+        return start, np.where(index < self.width, self._bounds[cell + 1] - start, 0)
 
     def starting_with(self, mark: bytes) -> Mask:
         return np.frombuffer(self._text, np.uint8)[self._bounds[self._first_cell] + 1] == mark[0]

@@ -7,7 +7,6 @@ import numpy as np
 from heliocheck.arrays import Ints, Mask
 from heliocheck.channels import STATE_CHANNELS
 from heliocheck.errors import HeliocheckError
-from heliocheck.parallel import prefetched
 from heliocheck.readers.files import limits
 from heliocheck.readers.growing import Growing, unload
 from heliocheck.readers.reading import Column, Rejection
@@ -28,9 +27,7 @@ def scan(plan: ScanPlan, source: Source, most_rows: int | None = None) -> FileRo
     """`most_rows` ends the reading with the block that reaches it."""
     scanner = _Scanner(plan, source)
     header = plan.header
-    blocks = blocks_of(header.document, header.delimiter, header.first_data_line)
-    wanted = [*plan.stamps.parts.values(), *(field.index for field in plan.fields.values())]
-    for block in prefetched(block.with_columns(wanted) for block in blocks):
+    for block in blocks_of(header.document, header.delimiter, header.first_data_line):
         scanner.take(block)
         if most_rows and scanner.rows >= most_rows:
             break

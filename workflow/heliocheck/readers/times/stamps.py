@@ -90,7 +90,7 @@ def parse_clocks(cells: Cells) -> Written:
 
 
 def _narrowed(cells: Cells) -> Cells:
-    if _FULL_WIDTH not in cells.tobytes():
+    if (text := cells.tobytes()).isascii() or _FULL_WIDTH not in text:
         return cells
     return np.array([narrowed(cell.decode(errors="replace")).encode() for cell in cells.tolist()])
 

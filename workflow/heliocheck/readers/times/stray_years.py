@@ -18,11 +18,12 @@ _FEWEST_ROWS_A_JUMP = 5
 
 def without_stray_years(rows: FileRows) -> FileRows:
     """They are rejected and not corrected: which of a row's cells was mistyped is a guess."""
-    jumps = np.flatnonzero(np.abs(np.diff(rows.wall_s)) > _JUMP_S) + 1
+    distance_s = np.diff(rows.wall_s)
+    jumps = np.flatnonzero((distance_s > _JUMP_S) | (distance_s < -_JUMP_S)) + 1
     if not 0 < _FEWEST_ROWS_A_JUMP * len(jumps) <= len(rows.wall_s):
         return rows
     stamps, lines = rows.wall_s, rows.line
-    step_s = float(np.median(np.diff(stamps)))
+    step_s = float(np.median(distance_s))
     edges = [0, *jumps.tolist(), len(stamps)]
     kept = np.ones(len(stamps), dtype=bool)
     for begin, end in pairwise(edges):
