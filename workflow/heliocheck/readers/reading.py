@@ -59,3 +59,4 @@ class Reading:
     product: str | None = None  # then its values are estimates, never measurements
     # No other file helped with the order of day and month, the step or a running total.
     self_contained: bool = True
+    sampled: bool = False  # values are of the instant at each row's middle, and no means

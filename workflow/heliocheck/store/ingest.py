@@ -157,6 +157,7 @@ class _Writer:
                 column.unit,
                 column.computed_from,
                 column.computed_since,
+                reading.sampled,
             )
             for channel, column in reading.columns.items()
         ]

@@ -64,7 +64,7 @@ class Observations:
         origin = f"product = {literal(product)}" if product else "product IS NULL"
         files = f"file_id IN (SELECT file_id FROM files WHERE long_term = {long_term} AND {origin})"
         self._columns = connection.execute(
-            "SELECT file_id, channel, unit, source, computed_from, computed_since "
+            "SELECT file_id, channel, unit, source, sampled, computed_from, computed_since "
             f"FROM file_columns JOIN files USING (file_id) WHERE {files} ORDER BY file_id, channel"
         ).fetchall()
         names = channels.in_channel_order({column[1] for column in self._columns})
@@ -84,7 +84,7 @@ class Observations:
         latest_first = sorted(self._columns, key=lambda row: row[-1] or date.min, reverse=True)
         return {
             channel: {"computed_from": parent, "computed_since": since}
-            for _, channel, _, _, parent, since in latest_first
+            for _, channel, *_, parent, since in latest_first
             if parent
         }
 
@@ -95,6 +95,10 @@ class Observations:
         for _, channel, unit, source, *_ in self._columns:
             found.setdefault(channel, set()).add((source, unit))
         return found
+
+    def is_sampled(self, channel: str) -> bool:
+        """Whether all its files hold values of instants, and no means over their rows."""
+        return all(sampled for _, name, _, _, sampled, *_ in self._columns if name == channel)
 
     def _on_true_clock(self, names: list[str], shifts: Sequence[Event]) -> str:
         """A query of the readings. A row whose channels are shifted differently comes in parts."""

@@ -10,7 +10,7 @@ FILES = Table(
 FILE_COLUMNS = Table(
     "file_columns",
     "file_id INTEGER, channel VARCHAR, column_name VARCHAR, unit VARCHAR, computed_from VARCHAR, "
-    "computed_since DATE",
+    "computed_since DATE, sampled BOOLEAN",
 )
 REJECTED = Table(
     "rejected", "file_id INTEGER, line BIGINT, channel VARCHAR, reason VARCHAR, text VARCHAR"

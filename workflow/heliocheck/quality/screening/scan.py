@@ -90,10 +90,7 @@ def scan(
     ends = np.array(list(observations.spans.values()))
     calendar = Calendar.covering(ends.min(), ends.max(), station.latitude, station.utc_offset_s)
     site = CheckContext(station, quality.limits, calendar)
-    sampled = all(
-        station.sources[source].time.label == "instant"
-        for source, _ in observations.declared.get("dni", ())
-    )
+    sampled = observations.is_sampled("dni")
     deriver, deriver_as_read = (
         Deriver(calendar, observations.spans, quality, sampled) for _ in range(2)
     )

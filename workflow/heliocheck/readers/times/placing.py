@@ -51,6 +51,7 @@ def place(rows: FileRows, station: Station, neighbours: list[FileRows]) -> Readi
         long_term=rows.time.long_term or rows.time.typical_year,
         product=rows.product,
         self_contained=rows.self_contained,
+        sampled=rows.time.label == "instant",
     )
 
 
