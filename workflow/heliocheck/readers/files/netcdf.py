@@ -3,6 +3,7 @@
 The text has a line about the site, then rows of names, units and descriptions.
 """
 
+import re
 import tempfile
 from collections.abc import Iterator
 from dataclasses import replace
@@ -56,16 +57,16 @@ def _write_text(dataset: Any, path: Path, document: Document) -> None:
     import pandas as pd
 
     time = _time_variable(dataset, document)
-    bounds = dataset.variables.get(_text(time, "bounds"))
-    stamps = _stamps(time, time[:] if bounds is None else bounds[:].min(axis=1), document)
     series, across = _series(dataset, time, document)
+    sampled = _are_samples(series, time)
+    # A sample is of its own time, wherever that lies between the bounds.
+    bounds = None if sampled else dataset.variables.get(_text(time, "bounds"))
+    stamps = _stamps(time, time[:] if bounds is None else bounds[:].min(axis=1), document)
     sites = [
         _site(dataset, across, n) for n in range(len(dataset.dimensions[across]) if across else 1)
     ]
     if len(stamps) * len(sites) > limits.MAX_ROWS:
         raise document.error(f"has more than the limit of {limits.MAX_ROWS:,} rows. Split it.")
-    methods = [_text(one, "cell_methods") for one in series if "W" in _text(one, "units")]
-    sampled = methods and all("point" in method for method in methods)
     header = [
         [TITLE, SAMPLED if sampled else WITH_BOUNDS if bounds is not None else ""],
         [time.name, *sites[0], *(one.name for one in series)],
@@ -78,6 +79,13 @@ def _write_text(dataset: Any, path: Path, document: Document) -> None:
             columns = [stamps, *site.values(), *(_values(one, across, number) for one in series)]
             frame = pd.DataFrame(dict(enumerate(columns)))
             frame.to_csv(file, sep="\t", header=False, index=False, float_format="%.7g")
+
+
+def _are_samples(series: list[Any], time: Any) -> bool:
+    """Only the method along time counts: `area: point time: mean` is a mean."""
+    point = rf"(^|\b(time|{re.escape(time.dimensions[0])}):( ?\w+:)* ?)point"
+    methods = [_text(one, "cell_methods") for one in series if "W" in _text(one, "units")]
+    return bool(methods) and all(re.search(point, method) for method in methods)
 
 
 def _text(holder: Any, attribute: str) -> str:
