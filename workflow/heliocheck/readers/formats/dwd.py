@@ -109,15 +109,7 @@ def _site(header: Header, source: Source) -> StatedSite | None:
 
 
 def _read(plan: ScanPlan, source: Source) -> FileRows:
-    # A lone column of levels passes for a flag by its name. It is one only if station.yaml says so.
-    flagged = {channel for channel, given in source.channels.items() if given.flag}
-    fields = {
-        channel: replace(field, flag=None)
-        if field.flag and field.flag.index in plan.aside and channel not in flagged
-        else field
-        for channel, field in plan.fields.items()
-    }
-    rows, header = scan(replace(plan, fields=fields), source), plan.header
+    rows, header = scan(plan, source), plan.header
     if (header.has("GS_10") or header.has("SD_10")) and source.time.zone is None:
         cet = rows.wall_s < _TEN_MINUTE_UTC_SINCE_S
         return replace(rows, offset_min=np.where(cet, 60, 0).astype(np.int16))

@@ -30,7 +30,7 @@ def choose_fields(plan: ScanPlan, source: Source) -> dict[str, Field]:
         header.find(next(iter(source.channels.values())).column)
     taken = {*plan.stamps.parts.values(), *(field.index for field in fields.values())}
     return {
-        channel: _with_companions(header, field, source.channels.get(channel), taken)
+        channel: _with_companions(plan, field, source.channels.get(channel), taken)
         for channel, field in fields.items()
     }
 
@@ -63,14 +63,18 @@ def _field(plan: ScanPlan, channel: str, given: ChannelColumn) -> Field:
 
 
 def _with_companions(
-    header: Header, field: Field, given: ChannelColumn | None, taken: set[int]
+    plan: ScanPlan, field: Field, given: ChannelColumn | None, taken: set[int]
 ) -> Field:
     """station.yaml's come first, then the format's, then those that names and legends show."""
+    header = plan.header
     if given and given.flag:
         at = _named(header, given.flag.column, given, "flag")
         field = replace(field, flag=None if at is None else flag_by_rule(at, given.flag))
-    elif field.flag is None and (at := flag_beside(header, field.index)) not in (None, *taken):
-        field = replace(field, flag=flag_by_legend(header, at or 0))
+    elif field.flag is None:
+        at = flag_beside(header, field.index)
+        # What the format sets aside, such as DWD's levels of checking, may look like a flag.
+        if at is not None and at not in taken and at not in plan.aside:
+            field = replace(field, flag=flag_by_legend(header, at))
     for key in COUNT_KEYS:
         if given and (name := getattr(given, key)):
             at = _named(header, name, given, key)
