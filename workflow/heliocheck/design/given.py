@@ -19,7 +19,7 @@ from heliocheck.recommending.recommend import Recommendation
 from heliocheck.records.record import Channel, Record
 from heliocheck.settings.quality import Quality
 from heliocheck.settings.station import Station
-from heliocheck.wording import month_name
+from heliocheck.wording import month_name, percent
 
 # Refraction and twilight give a little more than geometry allows, which shows near the polar night.
 _TWILIGHT_MJ_M2 = 0.2
@@ -98,8 +98,8 @@ def _checked_months(months: Periods, given: Mapping[str, Floats]) -> Periods:
     clearness = ratio(np.nansum(ghi), months.extraterrestrial[~np.isnan(ghi)].sum())
     if "ghi" in given and not np.isnan(ghi).any() and clearness < _LOWEST_YEARLY_CLEARNESS:
         raise HeliocheckError(
-            f"--ghi: the year has only {clearness:.0%} of what reaches the top of the air, and no "
-            "climate is so dull. If the values are in kWh/m², add --unit kWh/m2."
+            f"--ghi: the year has only {percent(float(clearness))} of what reaches the top of the "
+            "air, and no climate is so dull. If the values are in kWh/m², add --unit kWh/m2."
         )
     return replace(
         months,

@@ -102,7 +102,7 @@ def shift_findings(
 
 def _change(channel: str, shift: float) -> str:
     mean = f"the month's mean of {describe(channel)}"
-    if (size := f"{abs(shift):.1%}") == "0.0%":
+    if (size := wording.percent(abs(shift), 1)) == wording.percent(0, 1):
         return f"Screening hardly moved {mean}. "
     return f"Screening {'raised' if shift > 0 else 'lowered'} {mean} by {size}. "
 
@@ -116,4 +116,5 @@ def _cause(days_lost: int, bias: float, biased: bool) -> str:
     if not biased:
         return f"{lost}, with weather like the rest."
     weather, error = ("duller", "high") if bias > 0 else ("brighter", "low")
-    return f"{lost}, {weather} than the rest, so the mean is about {abs(bias):.0%} too {error}."
+    size = wording.percent(abs(bias))
+    return f"{lost}, {weather} than the rest, so the mean is about {size} too {error}."
