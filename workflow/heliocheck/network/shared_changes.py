@@ -70,15 +70,14 @@ def _finding(series: str, change: Change, day: Ints, measured: Floats) -> Findin
     if shown < _MOST * can_tell.sum():
         return None
     months = np.array([change.first_day, change.last_day], "datetime64[D]").astype("datetime64[M]")
-    verb = {"step": "steps to", "drift": "drifts to", "excursion": "is for a time"}[change.kind]
     return Finding(
         NEIGHBOURS,
         ("sunshine", "ghi") if series == BOTH else ("ghi",),
         *first_and_last_day(months),
         "warning",
-        f"Across the whole network, global radiation {verb} about {higher_or_lower(change.size)}"
-        f"{' for the same sunshine' * (series == BOTH)}. A change in the air, or in the "
-        "instruments or processing throughout, would do this.",
+        f"Across the whole network, global radiation {change.verb} about "
+        f"{higher_or_lower(change.size)}{' for the same sunshine' * (series == BOTH)}. A change in "
+        "the air, or in the instruments or processing throughout, would do this.",
         evidence=f"It shows at {shown} of the {can_tell.sum()} stations that measured before and "
         "after, so none of them is blamed, and no month is left out for it.",
     )

@@ -17,6 +17,7 @@ from heliocheck.channels import MJ_PER_WATT_HOUR
 from heliocheck.methods.availability import Availability
 from heliocheck.methods.chain import as_given
 from heliocheck.products.series import Steps, index_of
+from heliocheck.records.calendar import DAYS_PER_YEAR
 
 RATIO, REGRESSION, QUANTILE_MAPPING = "ratio", "regression", "quantile mapping"
 
@@ -111,7 +112,7 @@ def _regression_terms(steps: Steps, values: Floats, clear_sky: Floats) -> dict[s
     """The station's clear-sky index from the product's, the sun's height and the season."""
     clear_sky = clear_sky + 0 * values
     index = np.minimum(index_of(values, clear_sky), _HIGHEST_INDEX)
-    angle = 2 * np.pi / 365.25 * arrays.day_of_year(steps.estimator.record.calendar.day)[steps.day]
+    angle = 2 * np.pi / DAYS_PER_YEAR * arrays.day_of_year(steps.estimator.record.calendar.day)[steps.day]
     terms = {
         "product": Term(values, 1.0, 0.3, per_era=True),
         "clear_sky": Term(clear_sky, spread=0.3),

@@ -22,7 +22,6 @@ _SIZES, _SIZES_OF_PARTS = Sizes(0.04, 0.1, 0.04), Sizes(0.1, 0.2, 0.1)
 _PARTS = ("dni", "dhi")
 _SAME_CHANGE_DAYS = 190
 _SHOWN = 0.5  # of a change, for another product to show it too
-_VERBS = {"step": "steps to", "drift": "drifts to", "excursion": "is for a time"}
 
 
 @dataclass(frozen=True)
@@ -116,7 +115,7 @@ def _finding(
         (channel,),
         *days,
         "info" if logged else "warning",
-        f"Measured {describe(channel)} {_VERBS[change.kind]} about "
+        f"Measured {describe(channel)} {change.verb} about "
         f"{wording.higher_or_lower(change.size)} against {wording.listed(showing)}. "
         + ("The logbook has a change of instrument then." if logged else _which(showing, others)),
         evidence=f"{evidence} No month is left out for it.",

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
-from heliocheck.arrays import Floats, Ints, Mask, ratio
+from heliocheck.arrays import Floats, Ints, Mask, months_of, ratio
 from heliocheck.channels import in_channel_order, plane_of
 from heliocheck.products.tables import INPUT_GROUP
 from heliocheck.records.record import SCORED
@@ -72,7 +72,7 @@ def month_numbers(rows: pd.DataFrame) -> Ints:
 
 def days_in(months: Ints) -> Ints:
     """A long-term February has 28."""
-    first = (np.where(months < 12, months + 12, months) - 1970 * 12).astype("datetime64[M]")
+    first = months_of(np.maximum(months // 12, 1), months % 12 + 1)
     return ((first + 1).astype("datetime64[D]") - first.astype("datetime64[D]")).astype(np.int64)
 
 

@@ -1,5 +1,6 @@
 """The index's tables, from the merged database. Columns named in lower case are not shown."""
 
+from heliocheck.channels import STATE_CHANNELS
 from heliocheck.scoring.bootstrap import FEWEST_MONTHS
 
 NAMED = """
@@ -23,7 +24,7 @@ STATIONS = f"""
             count(*) AS months, count_if(usable)::INTEGER AS usable
         FROM (
             SELECT station, "year", bool_or(status IN ('complete', 'partial')) AS usable
-            FROM monthly WHERE channel NOT IN ('cloud', 'snow_depth', 'albedo')
+            FROM monthly WHERE channel NOT IN {STATE_CHANNELS}
             GROUP BY station, "year", "month"
         ) GROUP BY station
     ), flagged AS (

@@ -46,7 +46,7 @@ ERRORS = """
 
 SCORES = f"""
     WITH {NAMED}
-    SELECT station AS id, network, label AS "Station", n AS "Months", rrmse AS "rRMSE (%)",
+    SELECT station AS id, label AS "Station", n AS "Months", rrmse AS "rRMSE (%)",
         rmbe AS "rMBE (%)", in_interval AS "In the 90 % interval (%)", n_sound AS "Sound months",
         rrmse_sound AS "Their rRMSE (%)", in_interval_sound AS "Of them in the interval (%)"
     FROM network_stations JOIN named USING (station)

@@ -83,7 +83,7 @@ def _write_csv_files(
 ) -> None:
     for table, columns in tables:
         mark: tabular.Columns = (
-            {"Data": ["synthetic"] * len(next(iter(columns.values())))} if synthetic else {}
+            {"Data": ["synthetic"] * tabular.row_count(columns)} if synthetic else {}
         )
         tabular.write_csv(columns | mark, folder / f"{table.name}.csv")
 

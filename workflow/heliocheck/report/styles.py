@@ -62,7 +62,7 @@ def style_of(method: str) -> Style:
 
 
 def default_methods(
-    available: Sequence[str], ranked: Sequence[str], of_products: Container[str] = ()
+    available: Sequence[str], ranked: Sequence[str], of_products: Container[str]
 ) -> list[str]:
     """The papers' methods, the best, the best that is not fitted, a product, and runners-up."""
     kitami = [method for method in _KITAMI if method in available]

@@ -39,6 +39,11 @@ class Change:
     before: tuple[int, int]  # the days between which it shows
     after: tuple[int, int]
 
+    @property
+    def verb(self) -> str:
+        """As in `global steps to about 8 % lower`."""
+        return {"step": "steps to", "drift": "drifts to", "excursion": "is for a time"}[self.kind]
+
     def shape(self, day: Ints) -> Floats:
         """From 0 where the change is absent to 1 where it is complete."""
         if self.kind == "drift":

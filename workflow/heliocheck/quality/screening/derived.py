@@ -33,7 +33,7 @@ def _recipes(rows: Rows, quality: Quality, dni_is_sampled: bool) -> Iterator[_Re
     yield _Recipe("dhi", ("ghi", "bhi"), lambda: have["ghi"] - have["bhi"])
     # Over more than an hour the mean of DNI · cos z is no longer the product of their means.
     if rows.sun and rows.step_s <= 3600:
-        cos_zenith = np.maximum(rows.sun.cos_zenith, 0)
+        cos_zenith = rows.cos_zenith
         yield _Recipe("ghi", ("dni", "dhi"), lambda: have["dni"] * cos_zenith + have["dhi"])
         yield _Recipe("dhi", ("ghi", "dni"), lambda: have["ghi"] - have["dni"] * cos_zenith)
     if rows.step_s <= LONGEST_STEP_S:

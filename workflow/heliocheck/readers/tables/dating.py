@@ -58,7 +58,7 @@ class RowDates:
             bool(stamps.named),
         )
         day, real = days_of(written, order, rule, filled)
-        is_month = (date > 0) & (date % 100 == 0)
+        is_month = written.is_month
         plain_dates = (clock_s == NO_CLOCK).all()
         if not plain_dates:  # a month among times of day is a stamp cut short
             real &= ~is_month
@@ -116,7 +116,7 @@ class RowDates:
         day, real = days_of(ends, rows.time.order, replace(rule, notes=[]), filled)
         next_month = day.astype("datetime64[D]").astype("datetime64[M]") + 1
         month_end = next_month.astype("datetime64[D]").astype(np.int64) - 1
-        last = np.where((ends.date > 0) & (ends.date % 100 == 0), month_end, day)
+        last = np.where(ends.is_month, month_end, day)
         first = rows.wall_s // SECONDS_PER_DAY
         order = np.argsort(first)
         if self._plan.time.end and 2 * (last[order][:-1] == first[order][1:]).sum() > len(first):

@@ -4,6 +4,7 @@ import numpy as np
 
 from heliocheck.arrays import Floats, Ints
 from heliocheck.readers.growing import Growing
+from heliocheck.readers.tables.cells import MAX_CELL_BYTES
 from heliocheck.readers.tables.header import Header
 from heliocheck.readers.tables.numbers import COMMA, POINT, Numbers, parse_numbers
 
@@ -45,5 +46,5 @@ class Values:
 
 
 def _marks_in_sample(header: Header) -> set[int]:
-    cells = [cell.encode()[:64] for row in header.sample for cell in row]
+    cells = [cell.encode()[:MAX_CELL_BYTES] for row in header.sample for cell in row]
     return parse_numbers(np.array(cells or [b""])).decimal_marks

@@ -110,8 +110,7 @@ def _whole_dates(cells: dict[str, Cells], columns: StampColumns) -> Written:
             for name, column in vars(own).items():
                 getattr(written, name)[years == year] = column
     if (day := _days(cells)) is not None:
-        is_month = (written.date > 0) & (written.date % 100 == 0)
-        written.date[:] = np.where(is_month & (day > 0), written.date + day, NO_DATE)
+        written.date[:] = np.where(written.is_month & (day > 0), written.date + day, NO_DATE)
     return written
 
 

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from heliocheck.arrays import Ints, Mask
+from heliocheck.arrays import Ints, Mask, months_of
 from heliocheck.readers.files import limits
 from heliocheck.readers.times.stamps import Written
 from heliocheck.readers.times.years import YearRule, likely_year
@@ -76,6 +76,6 @@ def _parts(date: Ints, order: str) -> tuple[Ints, Ints, Ints]:
 def _days(year: Ints, month: Ints, day: Ints, is_open: Mask) -> tuple[Ints, Mask]:
     valid = (year >= limits.FIRST_YEAR) & (year <= limits.LAST_YEAR)
     valid &= (month >= 1) & (month <= 12) & ((day >= 1) | ~is_open)
-    months = ((year - 1970) * 12 + month - 1).astype("datetime64[M]")
+    months = months_of(year, month)
     days = months.astype("datetime64[D]") + np.maximum(day - 1, 0)
     return days.astype(np.int64), valid & (days.astype("datetime64[M]") == months)

@@ -66,7 +66,7 @@ def parts_of(names: Sequence[str], samples: Sequence[Sequence[str]]) -> list[str
             "stamp" if index == dated[0] else "year" if named[index] == "year" else next(rest)
             for index in range(len(names))
         ]
-    if len(names) > 1 and named[0] in ("year", None) and not named[1] and _is_year_day(samples[1:]):
+    if named[0] in ("year", None) and not named[1] and _is_year_day(samples[1:]):
         named[:2] = "year", "day_of_year"
     return _by_name_and_place(named)
 

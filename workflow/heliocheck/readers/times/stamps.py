@@ -7,7 +7,7 @@ from typing import Self
 import numpy as np
 from numpy.typing import NDArray
 
-from heliocheck.arrays import Ints
+from heliocheck.arrays import Ints, Mask
 from heliocheck.channels import SECONDS_PER_DAY
 from heliocheck.readers.tables.cells import Cells, characters
 from heliocheck.readers.tables.names import narrowed
@@ -46,6 +46,10 @@ class Written:
             np.full(rows, NO_CLOCK, np.int32),
             np.full(rows, NO_OFFSET, np.int16),
         )
+
+    @property
+    def is_month(self) -> Mask:
+        return np.asarray((self.date > 0) & (self.date % 100 == 0))
 
 
 def parse_stamps(cells: Cells, counts: frozenset[str], year: int | None = None) -> Written:

@@ -44,12 +44,11 @@ def steps_of(stamps_s: Ints, label: str) -> Ints:
     own = np.where((step == before) | (step == after), step, np.minimum(before, after))
     # Next to a gap, a row goes with the run on its other side.
     gap = own != step
+    per_distance = np.repeat(own, count)
     if label == "end":
-        per_distance = np.repeat(own, count)
         last = np.cumsum(count) - 1
         per_distance[last[gap]] = np.where(np.append(steady[1:], False), after, own)[gap]
         return np.concatenate([per_distance[:1], per_distance])
-    per_distance = np.repeat(own, count)
     head = np.cumsum(count) - count
     per_distance[head[gap]] = np.where(np.append(False, steady[:-1]), before, own)[gap]
     return np.concatenate([per_distance, per_distance[-1:]])

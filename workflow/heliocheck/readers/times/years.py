@@ -136,7 +136,7 @@ def _years_of_era(year: Ints, era: str) -> Ints:
     if era == "buddhist":
         return np.where(year < 80, 2500, 2400) + year - _BUDDHIST_AHEAD
     western = year + ERAS[era][0]
-    for following in _JAPANESE[_JAPANESE.index(era) + 1 :] if era in _JAPANESE else ():
+    for following in _eras_after(era):
         # The count starts again from 1 under the same heading.
         ended = western[:-1] >= ERAS[following][0]
         for row in np.flatnonzero(ended & (year[1:] <= 2) & (year[:-1] > 2))[:1] + 1:
@@ -144,8 +144,12 @@ def _years_of_era(year: Ints, era: str) -> Ints:
     return western
 
 
+def _eras_after(era: str) -> tuple[str, ...]:
+    return _JAPANESE[_JAPANESE.index(era) + 1 :] if era in _JAPANESE else ()
+
+
 def _last_year_of(era: str) -> int:
-    following = _JAPANESE[_JAPANESE.index(era) + 1 :] if era in _JAPANESE else ()
+    following = _eras_after(era)
     return ERAS[following[0]][0] + 1 if following else date.today().year
 
 

@@ -12,7 +12,7 @@ from matplotlib.ticker import MaxNLocator
 from heliocheck.arrays import Floats, floats, runs
 from heliocheck.network.tables import BOTH
 from heliocheck.report.figures import layout
-from heliocheck.report.styles import BLUE, VERMILION
+from heliocheck.report.styles import BLUE, ORANGE, VERMILION
 
 _TITLES = {
     BOTH: "Global for the same sunshine",
@@ -69,7 +69,7 @@ def by_month(figure: Figure, series: Mapping[str, Sequence[Any]], label: str) ->
         axes.plot(*line, color=VERMILION, drawstyle="steps-mid")
         for first, last in runs(np.array(series["faulty"][place])):
             span = years[first] - _MONTH / 2, years[last] + _MONTH / 2
-            axes.axvspan(*span, facecolor="#fdf0d5", edgecolor="#e69f00", lw=0.8, zorder=0)
+            axes.axvspan(*span, facecolor="#fdf0d5", edgecolor=ORANGE, lw=0.8, zorder=0)
         network = f"Network {series['network'][place]}: " * several_networks
         axes.set_title(network + _TITLES[series["series"][place]], loc="left")
         axes.set_ylabel(label, fontsize=8)

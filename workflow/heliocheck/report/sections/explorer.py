@@ -10,12 +10,13 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from heliocheck.arrays import months_of
 from heliocheck.channels import STATE_CHANNELS, in_channel_order, plane_of
 from heliocheck.methods.finer import finer_estimates
 from heliocheck.records import tables
 from heliocheck.records.record import SCORED
 from heliocheck.report.blocks import Explorer, Paragraph, Section
-from heliocheck.report.comparison import comparisons, month_numbers
+from heliocheck.report.comparison import comparisons
 from heliocheck.report.phrases import channel_title, link_to_days
 from heliocheck.report.results import StationResults
 from heliocheck.report.sections.quality_findings import all_findings, when
@@ -74,8 +75,7 @@ def _months(
     results: StationResults, methods: dict[str, list[str]]
 ) -> Iterator[tuple[tuple[str, str], pd.Series]]:
     def middles(rows: pd.DataFrame) -> np.ndarray:
-        month = (month_numbers(rows) - 1970 * 12).astype("datetime64[M]")
-        return month.astype("datetime64[D]") + 15
+        return months_of(rows.year, rows.month).astype("datetime64[D]") + 15
 
     for channel, rows in results.table("gate", "monthly").dropna(subset="year").groupby("channel"):
         yield from _both(channel, middles(rows), rows.mean_daily, rows.status.isin(SCORED))

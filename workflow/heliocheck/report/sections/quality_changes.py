@@ -8,10 +8,10 @@ import numpy as np
 import pandas as pd
 
 from heliocheck import wording
+from heliocheck.arrays import months_of
 from heliocheck.channels import describe
 from heliocheck.records.record import SCORED
 from heliocheck.report.blocks import Block, Figure, Heading, Paragraph, TableBlock
-from heliocheck.report.comparison import month_numbers
 from heliocheck.report.figures import layout
 from heliocheck.report.results import StationResults
 from heliocheck.report.sections.quality_findings import all_findings
@@ -79,7 +79,7 @@ def _scored_residuals(results: StationResults) -> pd.DataFrame:
     )
     rows = results.table("score", "residuals").merge(best[["channel", "method"]])
     rows = rows[rows.status.isin(SCORED) & rows.year.notna() & (rows.measured > 0)]
-    months = (month_numbers(rows) - 1970 * 12).astype("datetime64[M]")
+    months = months_of(rows.year, rows.month)
     return rows.assign(
         start=months.astype("datetime64[s]"), end=(months + 1).astype("datetime64[s]")
     ).sort_values(["start", "method"])
