@@ -12,8 +12,8 @@ from heliocheck.methods.steps.monthly_tilt import diffuse_share, mean_day_parts,
 from heliocheck.physics import monthly_tilt
 from heliocheck.settings.station import Plane
 
-# Route: its method, and what it starts from. They are in order of preference.
 RECOMMENDED = "recommended"
+# Route: its method, and what it starts from. They are in order of preference.
 ROUTES = {
     RECOMMENDED: ("", "the recommended values"),
     "hourly": ("isotropic", "hourly global and direct"),

@@ -1,6 +1,7 @@
 """NetCDF time series, rewritten as tab-separated text by the CF conventions.
 
-The text has a line about the site, then rows of names, units and descriptions.
+The text has a line on what the stamps mean, then rows of names, units and descriptions. The site
+stands in columns of its own.
 """
 
 import re

@@ -150,7 +150,7 @@ class _Scanner:
         advice = (
             "Add the names that the header lacks, or name every column by its place, as '#3'."
             if "cells where" in first.reason
-            else "Check time.column and the file's separators; docs/formats.md lists the dates "
+            else "Check time.column and the file's separators; docs/tables.md lists the dates "
             "that are understood."
         )
         return self.document.error(

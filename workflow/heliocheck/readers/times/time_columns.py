@@ -29,7 +29,7 @@ _DOWN = {
 @dataclass(frozen=True)
 class StampColumns:
     parts: dict[str, int]  # the column of each part: stamp, year, hour and so on
-    scale: str = "hours"  # of plain numbers in the hour's column; see clocks.hour_scale
+    scale: str = "hours"  # of plain numbers in the hour's column; see clocks.seconds_of
     fixed: dict[str, int] = field(default_factory=dict)  # parts that the header or a name gives
     counts: frozenset[str] = frozenset()  # the COUNTED_TIMES that this file uses
     range_min: int | None = None  # where each time is a range, of which the start is read
