@@ -1,4 +1,4 @@
-"""Samples of DNI keep the WMO's threshold, also where only their file says that they are samples."""
+"""Samples of DNI keep the threshold, also where only their file says that they are samples."""
 
 import warnings
 

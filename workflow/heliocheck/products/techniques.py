@@ -112,7 +112,8 @@ def _regression_terms(steps: Steps, values: Floats, clear_sky: Floats) -> dict[s
     """The station's clear-sky index from the product's, the sun's height and the season."""
     clear_sky = clear_sky + 0 * values
     index = np.minimum(index_of(values, clear_sky), _HIGHEST_INDEX)
-    angle = 2 * np.pi / DAYS_PER_YEAR * arrays.day_of_year(steps.estimator.record.calendar.day)[steps.day]
+    day_of_year = arrays.day_of_year(steps.estimator.record.calendar.day)[steps.day]
+    angle = 2 * np.pi / DAYS_PER_YEAR * day_of_year
     terms = {
         "product": Term(values, 1.0, 0.3, per_era=True),
         "clear_sky": Term(clear_sky, spread=0.3),
