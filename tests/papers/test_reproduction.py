@@ -80,7 +80,7 @@ def test_sekiharas_best_slope_and_his_high_q0(cells):
 
 def test_changchun(cells):
     example = cells[cells.source.str.startswith("Handbook")].set_index("label").computed
-    assert example["RB"] == pytest.approx(2.741, abs=0.003)
+    assert example["RB"] == pytest.approx(2.741, abs=0.002)
     assert example["Diffuse fraction F_Dm"] == pytest.approx(0.414, abs=0.003)
     assert example["B0d (Wh/m²)"] == pytest.approx(3586, rel=0.004)
     as_printed, computed = re.findall(r"\b3\d{3}\b", printed_tables()[-1].remarks)[:2]

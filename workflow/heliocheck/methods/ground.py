@@ -34,10 +34,13 @@ def daily_albedo(station: Station, record: Record) -> Floats:
 def mean_albedo(albedo: Floats, ghi: Floats, mean: Callable[[Floats], Floats]) -> Floats:
     """Of the periods that `mean` averages days into: the share of their global that is reflected.
 
-    Where global is unknown or zero, all days count alike.
+    A day without global weighs as much as the others do on average. Where there is no light at
+    all, the days count alike.
     """
-    weighted = ratio(mean(albedo * ghi), mean(ghi))
-    return np.where(np.isnan(weighted), mean(albedo), weighted)
+    known, light = ~np.isnan(ghi), np.nan_to_num(ghi)
+    weighted = ratio(mean(albedo * light), mean(light))
+    whole = weighted * mean(1.0 * known) + mean(albedo * ~known)
+    return np.where(np.isnan(whole), mean(albedo), whole)
 
 
 def _measured_albedo(record: Record) -> Floats:
