@@ -41,7 +41,7 @@ def frame_of(request: Request) -> tuple[pd.DataFrame, list[str]]:
 
     start = frame.index.get_level_values("start").to_numpy() + station.utc_offset_s
     seconds = frame.index.get_level_values("seconds").to_numpy()
-    instant = _are_samples(filled)
+    instant = _are_samples(found.drafts, filled)
     step = common_step(start, seconds, by_calendar=not instant)
     if step is None:
         frame[DURATION] = seconds.astype("timedelta64[s]")
@@ -93,10 +93,12 @@ def _check_they_are_of_one_kind(readings: list[Reading]) -> None:
         )
 
 
-def _are_samples(readings: list[Reading]) -> bool:
-    """Direct radiation decides, as sunshine is derived in another way from samples of it."""
-    deciding = [reading for reading in readings if "dni" in reading.columns] or readings
-    return all(reading.sampled for reading in deciding)
+def _are_samples(drafts: list[Draft], readings: list[Reading]) -> bool:
+    """Measured DNI decides, as sunshine is derived in another way from samples of it."""
+    if measured := [one for one in readings if "dni" in one.columns and not one.product]:
+        return all(reading.sampled for reading in measured)
+    deciding = [draft for draft in drafts if "dni" in draft.channels] or drafts
+    return all(draft.time.get("label") == "instant" for draft in deciding)
 
 
 def _computed(readings: list[Reading]) -> dict[str, dict[str, Any]]:
