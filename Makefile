@@ -1,13 +1,17 @@
 PYTHON ?= python3
 BIN := .venv/bin
 
-.PHONY: report test lint benchmark faults networks products evidence check-slurm check-install pins
+.PHONY: report test bytecode lint benchmark faults networks products evidence check-slurm check-install pins
 
 report: .venv/installed
 	$(BIN)/heliocheck run
 
-test: lint
+test: lint bytecode
 	$(BIN)/pytest --numprocesses 2 --dist loadfile
+
+# Where Python may not write it, each of the tests' many processes would compile the source anew.
+bytecode: .venv/installed
+	$(BIN)/python -m compileall -q workflow
 
 lint: .venv/installed
 	$(BIN)/ruff check .

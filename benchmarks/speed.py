@@ -4,6 +4,7 @@ python benchmarks/speed.py [baseline] [stations] [month] [add] [memory]
 """
 
 import argparse
+import compileall
 import shutil
 import statistics
 import subprocess
@@ -14,6 +15,9 @@ from pathlib import Path
 
 import speed_data
 from speed_measuring import peak_memory, wall_s
+
+from heliocheck.project import Project
+from heliocheck.running.verify import differences
 
 ROOT = Path(__file__).resolve().parents[1]
 FIRST_RELEASE = "22387ea"
@@ -50,6 +54,7 @@ def against_the_first_release(scratch: Path) -> None:
     speed_data.network_project(folder := scratch / "project", 50)
     archive = subprocess.check_output(["git", "-C", ROOT, "archive", FIRST_RELEASE])
     subprocess.run(["tar", "-x", "-C", scratch], input=archive, check=True)
+    compileall.compile_dir(scratch / "workflow", quiet=1)
     first_s = wall_s(RUN, folder, PYTHONPATH=str(scratch / "workflow"))
     label = f"Fifty daily stations, against {FIRST_RELEASE}"
     show(label, wall_s(RUN, emptied(folder)), first_s, 1 / 2)
@@ -63,7 +68,11 @@ def one_more_month(folder: Path) -> None:
     wall_s(RUN, folder)
     aside.rename(last)
     update_s = wall_s(RUN, folder)
+    updated = Project(folder, (folder / "results").rename(folder / "updated"))
     show("One new monthly file, against the full run", update_s, wall_s(RUN, emptied(folder)), 0.5)
+    if found := list(differences(updated, Project(folder))):
+        sys.exit("\n".join(["The two runs' results differ:", *found]))
+    print("Their tables and report files are identical.")
 
 
 def adding(folder: Path) -> None:
@@ -93,7 +102,9 @@ PARTS: dict[str, Callable[[Path], None]] = {
 if __name__ == "__main__":
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("parts", nargs="*", help=f"of {', '.join(PARTS)}; all if none is named")
-    for part in parser.parse_args().parts or PARTS:
+    parts = parser.parse_args().parts or PARTS
+    compileall.compile_dir(ROOT / "workflow", quiet=1)  # as installing does
+    for part in parts:
         if part not in PARTS:
             parser.error(f"there is no part {part}")
         with tempfile.TemporaryDirectory() as temporary:

@@ -1,3 +1,4 @@
+import gc
 import os
 
 import pytest
@@ -5,6 +6,8 @@ import pytest
 from heliocheck.running.job import PRELOADER_VARIABLE
 from heliocheck.running.preloader import preloading
 from workbench import Workbench
+
+gc.set_threshold(200_000)  # as in a job, for the stages that run in this process
 
 
 @pytest.fixture(scope="session", autouse=True)

@@ -92,6 +92,7 @@ def test_every_work_file_and_published_file_is_watched(done, monkeypatch):
         for top in ("work", "report", "observations", "heliocheck.duckdb")
         for path in [done.root / "results" / top, *(done.root / "results" / top).rglob("*")]
         if path.is_file() and not path.name.startswith(".") and path.name not in unwatched
+        if path.parent.name != "last-ingest"  # is checked when it is used: see test_new_files.py
     ]
     kinds = {
         (path.parent, path.suffix if path.parent.name != "one" else path.name): path

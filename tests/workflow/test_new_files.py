@@ -1,6 +1,7 @@
 """A station's unchanged files are not read again, and the result is that of reading them all."""
 
 import os
+import shutil
 
 import pandas as pd
 import pytest
@@ -178,15 +179,13 @@ def test_a_bad_new_file_is_named_and_costs_nothing_once_it_is_mended(spring):
     assert spring.update() == ["6.csv"]
 
 
-def test_a_run_with_a_new_month_publishes_what_a_first_run_does(done):
+def test_a_run_with_a_new_month_publishes_what_a_forced_one_does(done):
     august = month(8, sunshine=3).to_csv(index=False)
     (done.root / "stations/one/later.csv").write_text(august)
     log = done.root / "results/logs/stations/one/ingest.log"
     assert ("one", "ingest") in jobs_run(done.command("run"))
     assert "Not read again: 1 unchanged file." in log.read_text()
-    (done.root / "results").rename(done.root / "updated")
-    done.command("run")
-    updated = Project(done.root, done.root / "updated")
-    assert list(differences(updated, Project(done.root))) == []
+    updated = Project(done.root, shutil.copytree(done.root / "results", done.root / "updated"))
     assert ("one", "ingest") in jobs_run(done.command("run", "--", "--forcerun", "ingest"))
     assert "Not read again" not in log.read_text()
+    assert list(differences(updated, Project(done.root))) == []

@@ -3,10 +3,11 @@
 import logging
 import os
 import re
+import shlex
 
+from heliocheck.running import job as job_script
 from heliocheck.running.progress import progress_line
 
-_JOB_MODULE = "heliocheck.running.job"
 # Snakemake's sequels to a job's failure, which the job has explained itself.
 _SEQUELS = re.compile("CalledProcessError|Exiting because a job|At least one job did not complete")
 
@@ -46,7 +47,7 @@ class Narrator(logging.Filter):
         rule, which = job["rule_name"], ", ".join(job["wildcards"].values())
         self._running[job["jobid"]] = f"{which}: {rule}" if which else rule
         has_no_command = rule.endswith(("gate_result", "published_file")) or not job["output"]
-        if not (has_no_command or _JOB_MODULE in (job["shellcmd"] or "")):
+        if not (has_no_command or shlex.quote(job_script.__file__) in (job["shellcmd"] or "")):
             self._users_jobs.add(job["jobid"])
 
 
