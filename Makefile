@@ -7,7 +7,7 @@ report: .venv/installed
 	$(BIN)/heliocheck run
 
 test: lint bytecode
-	$(BIN)/pytest --numprocesses 2 --dist loadfile
+	$(BIN)/pytest --numprocesses 2 --dist loadgroup
 
 # Where Python may not write it, each of the tests' many processes would compile the source anew.
 bytecode: .venv/installed

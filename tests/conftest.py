@@ -4,10 +4,22 @@ import os
 import pytest
 
 from heliocheck.running.job import PRELOADER_VARIABLE
-from heliocheck.running.preloader import preloading
+from heliocheck.running.preloader import KEEP_FREED_MEMORY, preloading
 from workbench import Workbench
 
-gc.set_threshold(200_000)  # as in a job, for the stages that run in this process
+# As in a job, for the stages that run in pytest's workers. They are started after this.
+gc.set_threshold(200_000)
+os.environ.update(KEEP_FREED_MEMORY, OPENBLAS_NUM_THREADS="1")
+
+
+@pytest.hookimpl(tryfirst=True)
+def pytest_collection_modifyitems(items):
+    """Tests that share a slow fixture go to one worker. The guides share nothing."""
+    for item in items:
+        folder = item.path.parent.name
+        shared = folder if folder in ("api", "network", "report") else f"{folder}-{item.path.stem}"
+        if item.path.stem != "test_guides":
+            item.add_marker(pytest.mark.xdist_group(shared))
 
 
 @pytest.fixture(scope="session", autouse=True)

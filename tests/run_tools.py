@@ -56,6 +56,7 @@ def paused_in_estimate(bench, **options):
     (bench.root / "mine.py").write_text(PLUGIN)
     (bench.root / "wait").touch()
     bench.configure(methods={"plugins": ["mine.py"], "chains": ["mine"]})
+    bench.without_pages()
     with running(bench, **options) as process:
         wait_until((bench.root / "arrived").exists, process)
         yield process

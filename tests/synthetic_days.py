@@ -1,5 +1,7 @@
 """A SYNTHETIC station of daily sunshine and global, with pvlib's sun instead of heliocheck's."""
 
+from functools import cache
+
 import numpy as np
 import pandas as pd
 import pvlib
@@ -7,12 +9,19 @@ import pvlib
 UNITS = {"sunshine": "h", "ghi": "MJ/m2", "cloud": "1", "snow_depth": "cm", "gti_south60": "MJ/m2"}
 
 
+@cache
+def _orbit(days):
+    """Declination in radians and distance in AU. Many tests ask for the same days."""
+    noon = pd.DatetimeIndex(np.frombuffer(days, "datetime64[s]"), tz="UTC") + pd.Timedelta(hours=12)
+    at_the_pole = pvlib.solarposition.spa_python(noon, 90, 0)
+    distance = pvlib.solarposition.nrel_earthsun_distance(noon)
+    return np.radians(at_the_pole.elevation.to_numpy()), distance.to_numpy()
+
+
 def sun(days, latitude):
     """Extraterrestrial MJ/m² and day length in hours (FAO-56, Eqs. 21, 25 and 34)."""
-    noon = pd.DatetimeIndex(days, tz="UTC") + pd.Timedelta(hours=12)
-    at_the_pole = pvlib.solarposition.spa_python(noon, 90, 0)
-    delta, phi = np.radians(at_the_pole.elevation.to_numpy()), np.radians(latitude)
-    distance = pvlib.solarposition.nrel_earthsun_distance(noon).to_numpy()
+    delta, distance = _orbit(np.asarray(pd.DatetimeIndex(days), "datetime64[s]").tobytes())
+    phi = np.radians(latitude)
     sunset = np.arccos(np.clip(-np.tan(phi) * np.tan(delta), -1, 1))
     course = sunset * np.sin(phi) * np.sin(delta) + np.cos(phi) * np.cos(delta) * np.sin(sunset)
     return 1440 / np.pi * 0.082 / distance**2 * course, 24 / np.pi * sunset

@@ -27,6 +27,12 @@ class Workbench:
     def configure(self, **sections):
         (self.root / "config.yaml").write_text(yaml.safe_dump(sections), encoding="utf-8")
 
+    def without_pages(self):
+        """For tests that look at none. A page takes as long as all the rest of a run."""
+        with (self.root / "config.yaml").open("a", encoding="utf-8") as file:
+            file.write("report: {pages: none}\n")
+        return self
+
     def add(self, station_id, settings, files=None):
         """`files` maps names to text or to a DataFrame."""
         folder = self.root / "stations" / station_id
@@ -87,7 +93,7 @@ class StageResults:
             parts = (database.read_tables(self.job.product(s), [name]) for s in stages)
             return pd.concat([part[name] for part in parts], ignore_index=True)
         for path in sorted(self.folder.glob("*.duckdb")):
-            with database.reading(path) as connection:
+            with database.reading_tables(path) as connection:
                 if (name,) in connection.execute("SHOW TABLES").fetchall():
                     return connection.execute(f"FROM {database.quoted(name)}").df()
         raise KeyError(name)

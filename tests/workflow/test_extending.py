@@ -70,6 +70,7 @@ def test_a_rule_that_refreshes_a_data_file_fails_and_is_tried_again(extended):
     shutil.copy(root / "stations/one/data.csv", root / "upstream.csv")
     edit(root / "upstream.csv", "12.5", "12.6")
     (root / "offline").touch()
+    extended.without_pages()
     assert "error: refresh failed" in extended.command("run").stderr
     assert not (root / "stations/one/data.csv").exists()
     assert extended.query("FROM monthly").equals(before)

@@ -50,7 +50,7 @@ def test_a_kill_in_the_middle_of_every_stage(changed):
 
 
 def test_a_disk_that_takes_no_more(changed):
-    before = published_files(changed)
+    before = published_files(changed.without_pages())
     limit = (100_000, 100_000)  # bytes a file: like a full disk, this makes writes fail
     finished = changed.command(
         "run", preexec_fn=lambda: resource.setrlimit(resource.RLIMIT_FSIZE, limit)
@@ -63,6 +63,7 @@ def test_a_disk_that_takes_no_more(changed):
 
 
 def test_two_runs_at_once_while_a_user_holds_the_database(changed):
+    changed.without_pages()
     with duckdb.connect(changed.root / "results/heliocheck.duckdb") as held:
         assert (
             "open for writing in another program" in changed.command("query", "FROM monthly").stderr

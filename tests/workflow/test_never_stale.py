@@ -129,7 +129,7 @@ def test_edited_results_are_put_back_from_work_files_that_the_edits_did_not_reac
 def test_a_failed_plugin_is_tried_again_and_an_edited_one_reruns_from_estimating(done):
     (done.root / "mine.py").write_text(PLUGIN.replace("a +", "float(open('a.txt').read()) +"))
     done.configure(methods={"plugins": ["mine.py"], "chains": ["mine"]})
-    failed = done.command("run")
+    failed = done.without_pages().command("run")
     assert failed.returncode == 1
     assert "one: estimate, failed\n\tmine.py, line 10: FileNotFoundError" in failed.stdout
     (done.root / "a.txt").write_text("0.25")

@@ -183,7 +183,7 @@ def test_a_run_with_a_new_month_publishes_what_a_forced_one_does(done):
     august = month(8, sunshine=3).to_csv(index=False)
     (done.root / "stations/one/later.csv").write_text(august)
     log = done.root / "results/logs/stations/one/ingest.log"
-    assert ("one", "ingest") in jobs_run(done.command("run"))
+    assert ("one", "ingest") in jobs_run(done.without_pages().command("run"))
     assert "Not read again: 1 unchanged file." in log.read_text()
     updated = Project(done.root, shutil.copytree(done.root / "results", done.root / "updated"))
     assert ("one", "ingest") in jobs_run(done.command("run", "--", "--forcerun", "ingest"))

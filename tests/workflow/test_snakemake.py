@@ -81,7 +81,7 @@ def test_looking_changes_nothing_and_claims_nothing(done):
 
 
 def test_forcing_the_gate_reruns_it_and_all_after_it(done):
-    finished = done.command("run", "--", "-R", "gate")
+    finished = done.without_pages().command("run", "--", "-R", "gate")
     assert finished.returncode == 0, finished.stderr
     assert jobs_run(finished) == {("one", stage) for stage in list(STAGES)[2:]}
     assert "  publish, " in finished.stdout

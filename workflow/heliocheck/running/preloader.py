@@ -23,7 +23,7 @@ from heliocheck.running.job import PRELOADER_VARIABLE, prepare_process
 from heliocheck.running.processes import descendants, kill
 
 # glibc would hand each freed array back to the system, and fault the next one in page by page.
-_KEEP_FREED_MEMORY = {"MALLOC_TRIM_THRESHOLD_": "100000000", "MALLOC_MMAP_THRESHOLD_": "33000000"}
+KEEP_FREED_MEMORY = {"MALLOC_TRIM_THRESHOLD_": "100000000", "MALLOC_MMAP_THRESHOLD_": "33000000"}
 _NEXT_JOB_WITHIN_S = 0.15  # jobs come in bursts
 
 _ALWAYS = ("heliocheck.running.dispatch", "heliocheck.store.ingest")
@@ -65,7 +65,7 @@ def _start(stack: ExitStack) -> None:
             [sys.executable, "-P", "-m", __name__, str(listener.fileno())],
             stdin=subprocess.PIPE,
             stdout=subprocess.DEVNULL,
-            env=os.environ | _KEEP_FREED_MEMORY,
+            env=os.environ | KEEP_FREED_MEMORY,
             pass_fds=[listener.fileno()],
         )
     stack.enter_context(process)
