@@ -20,11 +20,11 @@ FORMAT_VERSION = 1
 
 Connection = duckdb.DuckDBPyConnection
 
-_OPTIONS: dict[str, Any] = {
+_SETTINGS: dict[str, Any] = {
     "autoinstall_known_extensions": False,
     "storage_compatibility_version": "v1.0.0",  # so that older clients open the results
-    "memory_limit": "400MB",
 }
+_LIMITED = _SETTINGS | {"memory_limit": "400MB"}
 _FORMAT_TABLE = f"CREATE OR REPLACE TABLE format AS SELECT {FORMAT_VERSION} AS version"
 _IDLE: dict[int, list[Connection]] = {}  # by process
 
@@ -67,7 +67,7 @@ def creating(path: Path, start_from: Path | None = None) -> Iterator[Connection]
     with atomic.replacing(path) as draft:
         if start_from:
             shutil.copyfile(start_from, draft)
-        with duckdb.connect(draft, config=_OPTIONS) as connection:
+        with duckdb.connect(draft, config=_LIMITED) as connection:
             connection.execute("SET enable_progress_bar = false")
             connection.execute(_FORMAT_TABLE)
             yield connection
@@ -81,7 +81,7 @@ def creating(path: Path, start_from: Path | None = None) -> Iterator[Connection]
 def reading(path: Path) -> Iterator[Connection]:
     """In a DuckDB of its own, whose settings the caller may change."""
     with _explaining(path):
-        connection = duckdb.connect(path, read_only=True, config=_OPTIONS)
+        connection = duckdb.connect(path, read_only=True, config=_LIMITED)
     with connection:
         connection.execute("SET enable_progress_bar = false")
         _refuse_newer_format(connection, path)
@@ -117,7 +117,8 @@ def _shared_duckdb() -> Iterator[Connection]:
     try:
         connection = idle.pop()
     except IndexError:
-        connection = duckdb.connect(config=_OPTIONS | {"temp_directory": ""})
+        # It has no limit of memory: DuckDB must hold all of a station's hourly estimates at once.
+        connection = duckdb.connect(config=_SETTINGS | {"temp_directory": ""})
         connection.execute("SET enable_progress_bar = false")
     try:
         yield connection
