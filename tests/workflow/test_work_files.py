@@ -1,6 +1,5 @@
 """Work files are written and read through one DuckDB."""
 
-
 import pandas as pd
 import pytest
 
