@@ -5,10 +5,11 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from heliocheck import atomic
+from heliocheck.pipeline.faults import guarded
 from heliocheck.pipeline.lock import exclusive
 from heliocheck.pipeline.plan import Plan
 from heliocheck.pipeline.receipts import write_receipt
-from heliocheck.pipeline.runner import Order, guarded
+from heliocheck.pipeline.runner import Order
 from heliocheck.pipeline.stages import Job, config_in
 from heliocheck.project import Project
 

@@ -174,7 +174,7 @@ class Plan:
             return f"{wording.listed(causes or ['the stage before it'])} changed"
         if damaged := receipt.damaged(path, self.hashes):
             return f"{wording.listed(Path(name).name for name in damaged)} went missing or changed"
-        return "" if receipt.status in ("ok", "failed") else "it failed last time"
+        return "" if receipt.is_final else "it failed last time"
 
     def last_job(self, station_id: str) -> Job:
         """For a station that has results: where they are, and the settings that made them."""
@@ -215,7 +215,7 @@ class Plan:
             return State("failed", last.message) if stands else pending
         if any(name.startswith("receipt ") for name in changes):
             return pending
-        return State("outdated", outdated_by(changes)) if changes else State("ok")
+        return State("outdated", outdated_by(changes)) if changes else State("ok", last.message)
 
 
 def outdated_by(changes: Sequence[str] = ()) -> str:

@@ -26,10 +26,19 @@ class Receipt:
     # `failed` stands until the basis changes. `crashed` may have a cause outside the basis, and
     # `overtaken` means that an input changed under the job; both are tried again.
     status: Literal["ok", "failed", "crashed", "overtaken"] = "ok"
-    message: str = ""
+    message: str = ""  # why it is not ok; or, if it is, why a page could not be drawn
     outputs: dict[str, str] = field(default_factory=dict)  # hashes, by path from the receipt
     notes: dict[str, Any] = field(default_factory=dict)
     id: str = field(default_factory=lambda: secrets.token_hex(8))
+
+    @property
+    def is_complete(self) -> bool:
+        return self.status == "ok" and not self.message
+
+    @property
+    def is_final(self) -> bool:
+        """Whether running the job again on the same basis would change nothing."""
+        return self.is_complete or self.status == "failed"
 
     def damaged(self, path: Path, hashes: FileHashes) -> list[str]:
         """The outputs that are no longer as they were written. `path` is the receipt's own."""

@@ -2,15 +2,14 @@
 
 import sys
 import time
-import traceback
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from functools import partial
 from pathlib import Path
 
 from heliocheck import atomic
-from heliocheck.errors import HeliocheckError, PluginError
 from heliocheck.pipeline import last_ingest
+from heliocheck.pipeline.faults import guarded
 from heliocheck.pipeline.hashes import FileHashes, touches
 from heliocheck.pipeline.lock import exclusive
 from heliocheck.pipeline.plan import StationInputs, plugins_json
@@ -123,28 +122,9 @@ def _guarded(job: Job, stage: str, log: Path) -> Receipt:
     return guarded(partial(STAGES[stage], job), basis, stage, log)
 
 
-def guarded(work: Callable[[], None], basis: Basis, stage: str, log: Path) -> Receipt:
-    """Only a fault of the machine fails the job. Any other is told in the receipt."""
-    try:
-        work()
-    except HeliocheckError as error:
-        return Receipt(basis, "crashed" if isinstance(error, PluginError) else "failed", str(error))
-    except Exception as error:
-        if is_machine_fault(error):
-            raise
-        traceback.print_exc()
-        return Receipt(
-            basis,
-            "crashed",
-            f"The stage {stage} met a fault in heliocheck itself ({type(error).__name__}: "
-            f"{str(error)[:300]}). Please report it, with {log}.",
-        )
-    return Receipt(basis)
-
-
 def _announce(job: str, receipt: Receipt, seconds: float) -> None:
     reason = "".join(f"\n\t{line}" for line in receipt.message.splitlines())
-    announce(f"{job}, {seconds:.1f} s" if receipt.status == "ok" else f"{job}, failed{reason}")
+    announce(f"{job}, {seconds:.1f} s" if receipt.is_complete else f"{job}, failed{reason}")
 
 
 def announce(text: str) -> None:
@@ -152,9 +132,3 @@ def announce(text: str) -> None:
     for stream in (sys.stdout, sys.stderr):
         stream.write(f"  {text}\n")
         stream.flush()
-
-
-def is_machine_fault(error: BaseException) -> bool:
-    """A full disk, say. That is no station's failure, and must not replace good results."""
-    from_duckdb = type(error).__name__ in ("IOException", "FatalException", "OutOfMemoryException")
-    return from_duckdb or isinstance(error, OSError | MemoryError) or "No space left" in str(error)

@@ -8,6 +8,7 @@ from functools import cached_property
 from pathlib import Path
 
 from heliocheck import atomic, wording
+from heliocheck.pipeline.faults import drawing
 from heliocheck.pipeline.receipts import Basis
 from heliocheck.project import Project
 from heliocheck.settings.config import SECTIONS, Config
@@ -111,16 +112,18 @@ def _report(job: Job) -> None:
 
     record_provenance(job.basis, job.station, job.config, job.product("report"))
     folder = job.product("report").with_name(PAGE)
+    # An earlier page must not outlast its tables, even if no new one can be drawn.
+    with atomic.replacing(folder) as draft:
+        draft.mkdir()
     if not job.config.report.has_page(job.station_id):
-        with atomic.replacing(folder) as draft:
-            draft.mkdir()
         return
-    from heliocheck.report.results import StationResults
-    from heliocheck.report.station_page import write_station_page
+    with drawing("Its page"):
+        from heliocheck.report.results import StationResults
+        from heliocheck.report.station_page import write_station_page
 
-    databases = {name: job.product(name) for name in STAGES}
-    results = StationResults(job.station_id, job.station, job.config, databases)
-    write_station_page(results, folder, job.threads)
+        databases = {name: job.product(name) for name in STAGES}
+        results = StationResults(job.station_id, job.station, job.config, databases)
+        write_station_page(results, folder, job.threads)
 
 
 # In an order in which they can run. The last one's receipt holds the basis of them all.

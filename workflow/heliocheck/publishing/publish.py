@@ -6,17 +6,19 @@ from contextlib import ExitStack, contextmanager
 from pathlib import Path
 
 from heliocheck import atomic
+from heliocheck.pipeline.faults import drawing, guarded
 from heliocheck.pipeline.hashes import code_digest
 from heliocheck.pipeline.lock import exclusive
 from heliocheck.pipeline.network_job import network_problem
 from heliocheck.pipeline.plan import Plan, State, outdated_by
-from heliocheck.pipeline.receipts import Basis, Receipt, write_receipt
+from heliocheck.pipeline.receipts import Receipt, write_receipt
+from heliocheck.pipeline.runner import Order
 from heliocheck.pipeline.shared_files import remove_unused_archives
 from heliocheck.pipeline.stages import FLAGGED_OBSERVATIONS, PAGE, config_in
 from heliocheck.project import Project
 from heliocheck.publishing.merge import merge, merge_network
 from heliocheck.publishing.summary import summary_rows
-from heliocheck.report.index_page import write_project_pages
+from heliocheck.report.index_page import write_notice_page, write_project_pages
 from heliocheck.report.neighbours_section import add_to_station_pages
 from heliocheck.report.pages import copy_plotting_script
 from heliocheck.report.revised_pages import revise_station_pages
@@ -29,7 +31,8 @@ _OVERTAKEN = (
 )
 
 
-def publish(project: Project, params: Basis, were_run: Sequence[str], threads: int = 1) -> None:
+def publish(order: Order, were_run: Sequence[str]) -> None:
+    project, params, threads = order.project, order.params, order.threads
     with exclusive(project.work / ".publish.lock"):
         plan = Plan(project)
         states = {name: _state_of(plan, name, name in were_run) for name in plan.stations}
@@ -69,7 +72,7 @@ def publish(project: Project, params: Basis, were_run: Sequence[str], threads: i
                 drawn = {n: plan.last_job(n).station for n in revised if config.report.has_page(n)}
                 revise_station_pages(connection, config, report, drawn, threads)
                 add_to_station_pages(connection, config, report, kept, threads)
-            write_project_pages(connection, config, report, problem, threads)
+            page_faults = _draw_index(order, plan, connection, report, problem)
             notes = {
                 "summary": summary_rows(connection),
                 "network": problem,
@@ -84,10 +87,26 @@ def publish(project: Project, params: Basis, were_run: Sequence[str], threads: i
         # A user's own changes to a database may wait in its write-ahead log.
         log = project.database.with_suffix(".duckdb.wal")
         published = [*project.published, log]
-        write_receipt(
-            project.receipt("publish"), Receipt(basis, notes=notes), published, plan.hashes
-        )
+        receipt = Receipt(basis, message=page_faults, notes=notes)
+        write_receipt(project.receipt("publish"), receipt, published, plan.hashes)
         plan.hashes.remember()
+
+
+def _draw_index(
+    order: Order, plan: Plan, results: Connection, report: Path, network_problem: str
+) -> str:
+    """Draw the index, and return why it or the papers' page is missing, if either is."""
+    config = config_in(order.params)
+
+    def draw() -> None:
+        with drawing("The index"):
+            write_project_pages(results, config, report, network_problem, order.threads)
+
+    index = guarded(draw, {}, "publish", order.log)
+    if index.message:
+        write_notice_page(report, config.report.title, index.message)
+    papers = plan.receipt(order.project.receipt("reproduce"))
+    return " ".join(receipt.message for receipt in (index, papers) if receipt and receipt.message)
 
 
 def _state_of(plan: Plan, station_id: str, was_run: bool) -> State:

@@ -47,13 +47,20 @@ def published_rows(plan: Plan, only: Sequence[str]) -> list[Any]:
 
 
 def all_went_well(plan: Plan, only: Sequence[str]) -> bool:
-    done = all(row[1] in ("ok", "skipped") for row in published_rows(plan, only))
-    return done and not _network_problem(plan)
+    done = all(
+        status == "skipped" or (status == "ok" and not message)
+        for _, status, message, *_ in published_rows(plan, only)
+    )
+    return done and not _project_problems(plan)
 
 
-def _network_problem(plan: Plan) -> str:
+def _project_problems(plan: Plan) -> list[str]:
+    """A line for each part of the run that failed and that belongs to no station."""
     receipt = plan.receipt(plan.project.receipt("publish"))
-    return str(receipt.notes.get("network", "")) if receipt else ""
+    if not receipt:
+        return []
+    problems = {"network": receipt.notes.get("network"), "report": receipt.message}
+    return [f"{part}: failed: {problem}" for part, problem in problems.items() if problem]
 
 
 def print_summary(plan: Plan, only: Sequence[str] = (), strict: bool = False) -> int:
@@ -63,7 +70,7 @@ def print_summary(plan: Plan, only: Sequence[str] = (), strict: bool = False) ->
     for station, status, message, months, usable, methods, warnings, errors, synthetic in rows:
         failed += status == "failed"
         with_errors += errors > 0
-        if status != "ok":
+        if message or status != "ok":
             print(f"{station}: {status}: " + message.replace("\n", "\n    "))
         elif len(rows) <= _MOST_STATIONS_LISTED or (strict and errors):
             measured = f"{usable} of {wording.count(months, 'month')} usable"
@@ -78,8 +85,8 @@ def print_summary(plan: Plan, only: Sequence[str] = (), strict: bool = False) ->
     else:
         done = sum(row[1] == "ok" for row in rows)
         print(f"{wording.count(done, 'station')} done" + (f", {failed} failed." if failed else "."))
-    if problem := _network_problem(plan):
-        print(f"network: failed: {problem}")
+    for line in _project_problems(plan):
+        print(line)
     if strict and with_errors:
         print(f"--strict: findings of severity error at {wording.count(with_errors, 'station')}.")
     print(f"Report:   {project.report / 'index.html'}\nDatabase: {project.database}")

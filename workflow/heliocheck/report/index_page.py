@@ -24,6 +24,7 @@ _WITHOUT_RESULTS = {
     "skipped": ("was skipped", "The other stations are not affected."),
     "pending": ("has no results yet", "heliocheck run makes them."),
 }
+_WITHOUT_PAGE = ("has results, but no page", "heliocheck query reads its tables.")
 _MOST_FAILURES_IN_FULL = 5
 _WHAT_IT_IS = (
     "This report says how much solar radiation each station receives, and how well it can be "
@@ -59,8 +60,8 @@ def write_project_pages(
     merged = Merged(results, folder)
     stations, title = merged.read(queries.STATIONS), config.report.title
     for station, name, status, message in rows_of(stations, "id", "Station", "Status", "message"):
-        if status in _WITHOUT_RESULTS and config.report.has_page(station):
-            _write_without_results(folder / "stations" / station, name, status, message, title)
+        if config.report.has_page(station) and not merged.page_of(station):
+            _write_in_place_of_page(folder / "stations" / station, name, status, message, title)
     unit = radiation_unit(config.report)
     stations[_yearly(unit)] = [p50 and p50 * DAYS_PER_YEAR * unit.factor for p50 in stations["p50"]]
     apart = [bool(flag) for flag in stations["worked_example"]]
@@ -103,8 +104,16 @@ def _lead(merged: Merged, *groups: QueryColumns) -> Text:
     return _WHAT_IT_IS, *start, ", which opens with the answers."
 
 
-def _write_without_results(folder: Path, name: str, status: str, message: str, title: str) -> None:
-    what, remedy = _WITHOUT_RESULTS[status]
+def write_notice_page(folder: Path, title: str, message: str) -> None:
+    """Write an index that says only why the real one could not be drawn."""
+    blocks = [{"kind": "notice", "text": message, "level": "error"}]
+    section = {"anchor": "status", "title": "This report has no index", "blocks": blocks}
+    values = {"heading": title, "title": title, "home": None}
+    write_page(folder / "index.html", "standalone.html", sections=[section], **values)
+
+
+def _write_in_place_of_page(folder: Path, name: str, status: str, message: str, title: str) -> None:
+    what, remedy = _WITHOUT_RESULTS.get(status, _WITHOUT_PAGE)
     blocks = [
         {"kind": "notice", "text": message, "level": "error" if status == "failed" else "info"},
         {"kind": "paragraph", "text": remedy},

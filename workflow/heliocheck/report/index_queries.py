@@ -51,7 +51,7 @@ STATIONS = f"""
         months AS "Months", usable AS "Usable months",
         coalesce(flagged.findings, if(months > 0, 0, NULL)) AS "Findings",
         on_global AS "Global: best rRMSE (%)", on_planes AS "Planes: best rRMSE (%)",
-        CASE WHEN status <> 'ok' THEN message
+        CASE WHEN message <> '' THEN message
             WHEN months IS NULL AND station IN (SELECT station FROM files WHERE product IS NOT NULL)
                 THEN 'only a product, so nothing could be validated'
             WHEN best.validated IS NULL THEN 'nothing could be validated'

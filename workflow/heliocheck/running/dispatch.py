@@ -14,12 +14,13 @@ from pathlib import Path
 
 from heliocheck.errors import HeliocheckError
 from heliocheck.parallel import Task, run_all
+from heliocheck.pipeline.faults import drawing, guarded, is_machine_fault
 from heliocheck.pipeline.hashes import FileHashes
 from heliocheck.pipeline.lock import exclusive
 from heliocheck.pipeline.network_job import run_network
 from heliocheck.pipeline.plan import Plan
 from heliocheck.pipeline.receipts import Receipt, read_receipt, write_receipt
-from heliocheck.pipeline.runner import Order, announce, inherited, is_machine_fault, run_stage
+from heliocheck.pipeline.runner import Order, announce, inherited, run_stage
 from heliocheck.pipeline.stages import Job, config_in
 from heliocheck.project import Project
 from heliocheck.publishing import main_figures
@@ -55,16 +56,22 @@ def _reproduce(order: Order, given: Arguments) -> None:
     from heliocheck.reproduction.compare import write_comparisons
 
     compared, page, receipt = given.output
+
+    def draw() -> None:
+        with drawing("The page of the papers' tables"):
+            write_reproduction_page(compared, config_in(order.params), page)
+
     with exclusive(order.project.work / ".reproduce.lock"):
         write_comparisons(compared)
-        write_reproduction_page(compared, config_in(order.params), page)
-        write_receipt(receipt, Receipt(order.params), [compared, page], order.hashes)
+        drawn = guarded(draw, order.params, "reproduce", order.log)
+        page.mkdir(exist_ok=True)
+        write_receipt(receipt, drawn, [compared, page], order.hashes)
 
 
 def _publish(order: Order, given: Arguments) -> None:
     from heliocheck.publishing.publish import publish
 
-    publish(order.project, order.params, given.stations, order.threads)
+    publish(order, given.stations)
 
 
 def _main_figures(order: Order, given: Arguments) -> None:

@@ -41,6 +41,10 @@ def section(results: StationResults) -> Section | None:
         )
     ]
     scores = _scores(results, list(days["product"].unique()))
+    for name in days["product"].unique():
+        if name not in set(scores["product"]):
+            why = _why_not_scored(results, days[days["product"] == name])
+            blocks.append(Paragraph([Span(name), f" could not be scored by the month: {why}."]))
     if len(scores):
         channels = scores.channel.unique()
         blocks.append(Bullets([_answer(results, scores[scores.channel == c]) for c in channels]))
@@ -49,10 +53,24 @@ def section(results: StationResults) -> Section | None:
     return Section("products", "Products", blocks)
 
 
+def _why_not_scored(results: StationResults, product_days: pd.DataFrame) -> str:
+    held = product_days.dropna(subset="value")
+    measured = results.table("gate", "monthly").dropna(subset="mean_daily")
+    if held.empty:
+        return "none of its days passed the checks"
+    if not set(held.channel) & set(measured.channel):
+        return "the station measures none of its channels"
+    if held.long_term.all() and measured.year.notna().all():
+        return "a typical or mean year has no real dates on which to meet the measurements"
+    return "it shares no month with enough sound measured days"
+
+
 def _with_product(rows: pd.DataFrame, products: list[str]) -> pd.DataFrame:
     """The rows of the products themselves, raw and adapted, and not of their chains."""
-    rows = rows.assign(product=rows.method.str.removesuffix(ADAPTED))
-    return rows[rows["product"].isin(products)].assign(adapted=rows.method.str.endswith(ADAPTED))
+    rows = rows.assign(
+        product=rows.method.str.removesuffix(ADAPTED), adapted=rows.method.str.endswith(ADAPTED)
+    )
+    return rows[rows["product"].isin(products)]
 
 
 def _scores(results: StationResults, products: list[str]) -> pd.DataFrame:
