@@ -10,12 +10,13 @@ from evidence_sites import CREDITS, RealSite
 from heliocheck.evidence import track_records as tasks
 from heliocheck.evidence.track_records import LEVEL, SEASONS, STEEPNESS, Row, Task
 from heliocheck.methods.availability import CannotRunError
-from heliocheck.methods.chain import DEFAULT_CHAINS, Chain, as_given
+from heliocheck.methods.chain import Chain, as_given
 from heliocheck.methods.estimator import Estimator
 from heliocheck.methods.step import Stage
 from heliocheck.methods.steps import STEPS
 from heliocheck.methods.typical_year import chain_named
 from heliocheck.physics import daily
+from heliocheck.transposition.sky_models import SKY_MODELS
 
 COVERAGE = 0.9
 # The errors at one site share its bias. 1 + this ÷ groups is close to Student's t over z.
@@ -45,16 +46,13 @@ def _candidates(channel: str) -> dict[Task, list[str]]:
             tasks.DIFFUSE_FROM_HOURS: _steps(Stage.SPLIT, True),
             tasks.DIFFUSE_FROM_MONTHS: _steps(Stage.SPLIT, False),
         }
-    tilts = _steps(Stage.TILT, True)
+    # Only a method that gives a sky can serve every surface alike.
     return {
-        tasks.PLANE_FROM_COMPONENTS: tilts,
+        tasks.PLANE_FROM_COMPONENTS: list(SKY_MODELS),
         tasks.PLANE_FROM_HOURS: [
-            # The usual ones only: among all eighty, so few months would pick a winner by luck.
-            name
-            for name in DEFAULT_CHAINS
-            if "+" in name and chain_named(name).hourly
+            f"{split}+{sky}" for split in _steps(Stage.SPLIT, True) for sky in SKY_MODELS
         ],
-        tasks.PLANE_FROM_MONTHS: _steps(Stage.TILT, False),
+        tasks.PLANE_FROM_MONTHS: ["mean-day"],
     }
 
 
@@ -141,11 +139,21 @@ def _classes(values: pd.Series, limits: dict[str, tuple[int, int]]) -> np.ndarra
     return np.array([*limits])[np.searchsorted(lowest, values, side="right") - 1]
 
 
+def _best_method(errors: pd.DataFrame, task: Task) -> str:
+    rows = errors[(errors.estimate == task.estimate) & (errors.input == task.input)]
+    return min(rows.groupby("method"), key=lambda pair: _rms(pair[1]))[0]
+
+
 def summed_up(errors: pd.DataFrame) -> tuple[list[Row], list[Row]]:
     """The rows of tasks.csv and of errors.csv."""
     of_tasks, cells = [], []
     for (estimate, given), every in errors.groupby(["estimate", "input"], sort=False):
-        method, rows = min(every.groupby("method"), key=lambda pair: _rms(pair[1]))
+        if Task(estimate, given) == tasks.PLANE_FROM_HOURS:
+            # There is one sky, so a plane has the same split of global as the recommended diffuse.
+            steps = tasks.DIFFUSE_FROM_HOURS, tasks.PLANE_FROM_COMPONENTS
+            every = every[every.method == "+".join(_best_method(errors, task) for task in steps)]
+        method = _best_method(every, Task(estimate, given))
+        rows = every[every.method == method]
         keys = {"estimate": estimate, "input": given}
         ranges = {
             "lowest_latitude": rows.latitude.min(),

@@ -10,7 +10,7 @@ from evidence_sites import RealSite
 
 from heliocheck.calibration import fitting
 from heliocheck.calibration.calibrate import Calibration
-from heliocheck.calibration.tables import FILLED
+from heliocheck.calibration.tables import FILLED_BY_FITS
 from heliocheck.channels import STATE_CHANNELS
 from heliocheck.evidence.hindcasts import Hindcasts
 from heliocheck.evidence.track_records import Row
@@ -59,7 +59,7 @@ def hindcasts_at(site: RealSite, table: Hindcasts) -> pd.DataFrame:
         )
         with patch.object(fitting, "shipped_hindcasts", lambda: table):
             list(fit.runs(["local"]))
-        rows = pd.DataFrame(fit.parts()[FILLED][0]).query("origin == 'extended'")
+        rows = pd.DataFrame(fit.parts()[FILLED_BY_FITS][0]).query("origin == 'extended'")
         place = ((rows.year - year[0]) * 12 + rows.month - calendar.month[0]).to_numpy(int)
         # Scaled as the intervals are, by the root of the estimate.
         scale = np.sqrt(rows.mean_daily * measured[kept].mean())

@@ -61,16 +61,16 @@ def _cases(
 def left_out_at(site: RealSite, evidence: Evidence) -> pd.DataFrame:
     """A row for each month that has a sound measurement to check it."""
     estimator, products = site.estimator_and_products()
-    record, calendar, quality = estimator.record, estimator.record.calendar, site.job.config.quality
+    record, calendar = estimator.record, estimator.record.calendar
     found = list(_fitted(site, estimator, products))
     for channel in site.channels(record):
         own = record.channels[channel]
         measured = calendar.mean_by_month(own.value, own.valid)
         for name, inputs, *given, others in _cases(site, record, products, channel):
-            [choice] = Recommendation(
-                estimator.station, quality, [given[0]], given[1], others, evidence
-            ).choices
-            series = choice.channels[channel]
+            [answer] = Recommendation(
+                estimator.station, site.job.config, [given[0]], given[1], others, evidence
+            ).answers
+            series = answer.channels[channel]
             independent = calendar.sum_by_month(circular_days(record, channel, inputs)) == 0
             used = (own.status < Status.SUSPECT) & (series.value > 0) & ~series.provisional
             used &= independent & ((series.origin == "neighbours") | (name != "the neighbours"))

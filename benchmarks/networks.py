@@ -14,7 +14,7 @@ import numpy as np
 import pandas as pd
 from networks_injected import REACH_KM, Kind, checked, in_memory, own_estimate_shift, trial
 
-from heliocheck.network.nearness import Sites
+from heliocheck.network.sites import Sites
 from heliocheck.network.stage import network_rows
 from heliocheck.network.tables import BOTH
 from heliocheck.pipeline.network_job import members_of
@@ -131,7 +131,7 @@ def faults(projects: Projects, options: argparse.Namespace) -> None:
 def scaling(projects: Projects, _: argparse.Namespace) -> None:
     """The French stations nearest to the first, so that the density stays the same."""
     members, rows = members_of(Plan(projects["France"])), []
-    order = np.argsort(Sites(members, REACH_KM).distances_km(0))
+    order = np.argsort(Sites([one.station for one in members], REACH_KM).distances_km(0))
     for count in (20, 50, 100, 200):
         seconds = []
         for _ in range(3):

@@ -8,8 +8,8 @@ import numpy as np
 from heliocheck.network.checking import NetworkCheck
 from heliocheck.network.estimating import neighbour_fits
 from heliocheck.network.members import Member
-from heliocheck.network.nearness import Sites
 from heliocheck.network.panel import Panel, part_of
+from heliocheck.network.sites import Sites
 from heliocheck.network.tables import BOTH
 
 REACH_KM = 300
@@ -51,7 +51,7 @@ def scaled(
 
 
 def checked(members: Sequence[Member]) -> NetworkCheck:
-    return NetworkCheck(Panel.of(members), Sites(members, REACH_KM))
+    return NetworkCheck(Panel.of(members), Sites([one.station for one in members], REACH_KM))
 
 
 def _with(check: NetworkCheck, row: int, member: Member) -> NetworkCheck:
@@ -100,7 +100,7 @@ def own_estimate_shift(untouched: NetworkCheck, row: int, factor: float) -> np.n
     changed = scaled(untouched.panel.members[row], "ghi", factor, months[len(months) // 2])
     estimates = []
     for check in (untouched, _with(untouched, row, changed)):
-        sites = Sites(check.panel.members, REACH_KM)
+        sites = Sites([one.station for one in check.panel.members], REACH_KM)
         fit = neighbour_fits(check.panel, sites, check.faulty_months())[row]
         estimates.append(fit.estimate(part_of(check.panel.sunshine, row)))
     shift = 100 * np.abs(estimates[1] / estimates[0] - 1)

@@ -5,7 +5,7 @@ rule estimate:
         judged=rules.gate_result.output.judged,
         plugins=study.plugins,
         receipt=rules.gate_result.output.receipt,
-        gate=study.after_gate("estimate"),
+        gate=study.after("gate", "estimate"),
     output:
         estimated="<results>/work/stations/{station}/estimate.duckdb",
         receipt="<results>/work/stations/{station}/estimate.json",
@@ -29,11 +29,11 @@ rule estimate:
 
 
 rule score:
-    """Form residuals, metrics and rankings."""
+    """Form residuals and metrics."""
     input:
         estimated=rules.estimate.output.estimated,
         receipt=rules.estimate.output.receipt,
-        gate=study.after_gate("score"),
+        gate=study.after("gate", "score"),
     output:
         scored="<results>/work/stations/{station}/score.duckdb",
         receipt="<results>/work/stations/{station}/score.json",

@@ -16,7 +16,15 @@ rule ingest:
     params:
         job=study.job,
         software=study.software(
-            code=["heliocheck", "pipeline", "settings", "physics", "readers", "store"],
+            code=[
+                "heliocheck",
+                "pipeline",
+                "settings",
+                "physics",
+                "transposition",
+                "readers",
+                "store",
+            ],
             libraries=[
                 "python",
                 "duckdb",

@@ -1,14 +1,8 @@
 rule network:
-    """Check each station by its neighbours, estimate its global from them, and recommend again."""
+    """Check each station by its neighbours, and estimate its global from them."""
     input:
-        records=study.each_station(
-            rules.screen.output.screened,
-            rules.gate_result.output.judged,
-            rules.estimate.output.estimated,
-            rules.design.output.designed,
-        ),
-        # The last stage tells which stations have results.
-        receipts=study.each_station(rules.station_page.output.receipt),
+        records=study.each_station(rules.screen.output.screened, rules.gate_result.output.judged),
+        receipts=study.each_station(rules.gate_result.output.receipt),
         gate=rules.gate.output.receipt,
     output:
         compared="<results>/work/network.duckdb",
@@ -29,13 +23,11 @@ rule network:
                 "pipeline",
                 "settings",
                 "physics",
+                "transposition",
                 "store",
                 "records",
                 "quality",
-                "evidence",
                 "methods",
-                "calibration",
-                "recommending",
                 "scoring",
                 "network",
             ],

@@ -7,11 +7,8 @@ rule publish:
             rules.gate_result.output.judged,
             rules.estimate.output.estimated,
             rules.score.output.scored,
-            rules.design.output.designed,
-            rules.station_page.output.provenance,
         ),
         observations=study.each_station(rules.screen.output.flagged),
-        pages=study.each_station(rules.station_page.output.page),
         receipts=study.each_station(rules.station_page.output.receipt),
         gate=rules.gate.output.receipt,
         network=rules.network.output,
@@ -32,7 +29,7 @@ rule publish:
         overrides=study.overrides,
         config=study.config("report"),
         software=study.software(
-            code=["publishing", "scoring", "report"], libraries=["h5py", "plotly"]
+            code=["publishing", "scoring", "network", "report"], libraries=["h5py", "plotly"]
         ),
     shell:
         "{params.job} publish {params.stations:q} {params.overrides:q} "

@@ -53,7 +53,7 @@ rule gate_result:
     """One station's part of what the gate wrote."""
     input:
         rules.screen.output.receipt,
-        study.after_gate("gate"),
+        study.after("gate", "gate"),
     output:
         judged="<results>/work/stations/{station}/gate.duckdb",
         receipt="<results>/work/stations/{station}/gate.json",

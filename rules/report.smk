@@ -6,13 +6,11 @@ rule station_page:
         judged=rules.gate_result.output.judged,
         estimated=rules.estimate.output.estimated,
         scored=rules.score.output.scored,
-        designed=rules.design.output.designed,
-        receipts=[rules.score.output.receipt, rules.design.output.receipt],
-        gate=study.after_gate("report"),
+        receipt=rules.design.output.receipt,
+        gate=study.after("gate", "report"),
+        network=study.after("network", "report"),
     output:
-        provenance="<results>/work/stations/{station}/report.duckdb",
-        page=directory("<results>/work/stations/{station}/page"),
-        receipt="<results>/work/stations/{station}/report.json",
+        receipt=update("<results>/work/stations/{station}/report.json"),
     log:
         "<results>/logs/stations/{station}/report.log",
     benchmark:
@@ -29,7 +27,7 @@ rule station_page:
             libraries=["jinja2", "matplotlib", "pillow", "xlsxwriter", "snakemake"],
         ),
     shell:
-        "{params.job} report {wildcards.station:q} --after {input.receipts:q} --output {output:q} "
+        "{params.job} report {wildcards.station:q} --after {input.receipt:q} --output {output:q} "
         "--params {params.config:q} {params.software:q} --log {log:q} --threads {threads}"
 
 
@@ -57,6 +55,7 @@ rule reproduce:
                 "pipeline",
                 "settings",
                 "physics",
+                "transposition",
                 "store",
                 "records",
                 "methods",
@@ -73,6 +72,7 @@ rule reproduce:
                 "pillow",
                 "pvlib",
                 "pydantic",
+                "scipy",
                 "xlsxwriter",
             ],
         ),

@@ -23,7 +23,7 @@ rule results:
 include: "ingest.smk"
 include: "quality.smk"
 include: "estimate.smk"
+include: "network.smk"
 include: "design.smk"
 include: "report.smk"
-include: "network.smk"
 include: "publish.smk"

@@ -17,7 +17,11 @@ def pytest_collection_modifyitems(items):
     """Tests that share a slow fixture go to one worker. The guides share nothing."""
     for item in items:
         folder = item.path.parent.name
-        shared = folder if folder in ("api", "network", "report") else f"{folder}-{item.path.stem}"
+        shared = (
+            folder
+            if folder in ("answer", "api", "network", "report")
+            else f"{folder}-{item.path.stem}"
+        )
         if item.path.stem != "test_guides":
             item.add_marker(pytest.mark.xdist_group(shared))
 
@@ -37,8 +41,8 @@ def bench(tmp_path):
 
 @pytest.fixture(scope="session")
 def graz(tmp_path_factory):
-    """The bundled station's results, up to scoring."""
+    """The bundled station's results, without its page."""
     pytest.importorskip("sunpeek_exampledata", reason="the examples extra is not installed")
     bench = Workbench(tmp_path_factory.mktemp("graz"))
     bench.add_bundled("graz")
-    return bench.run("graz")
+    return bench.run("graz", until="design")

@@ -8,9 +8,7 @@ from heliocheck.pipeline.plan import Plan, State
 def test_the_command_uses_the_stations_own_thresholds(bench, monkeypatch):
     frame = synthetic_days.weather("2021-06-01", "2021-06-30").drop(index=range(10, 16))
     # By the WMO rule six missing days in a row would exclude the month, and make it provisional.
-    job = synthetic_days.run(
-        bench, frame, until="estimate", quality={"invalid_days_in_a_row": 7}
-    ).job
+    job = synthetic_days.run(bench, frame, until="design", quality={"invalid_days_in_a_row": 7}).job
     monkeypatch.chdir(bench.root)
     monkeypatch.setattr(Plan, "state_of", lambda *_: State("ok"))
     monkeypatch.setattr(Plan, "last_job", lambda *_: job)

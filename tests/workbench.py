@@ -8,13 +8,13 @@ import sys
 from pathlib import Path
 from typing import ClassVar
 
-import pandas as pd
 import yaml
 
 from heliocheck.pipeline.plan import job_from_files
-from heliocheck.pipeline.stages import STAGES
+from heliocheck.pipeline.stages import FLAGGED_OBSERVATIONS, STAGES
 from heliocheck.project import Project, bundled_folder
 from heliocheck.store import database
+from heliocheck.store.stage_tables import StageTables
 
 
 class Workbench:
@@ -53,9 +53,8 @@ class Workbench:
         job = job_from_files(Project(self.root), station_id)
         stages = list(STAGES)[: list(STAGES).index(until) + 1]
         for stage in stages:
-            if until != "design" or stage != "score":
-                STAGES[stage](job)
-        return StageResults(job)
+            STAGES[stage](job)
+        return StageResults(job, stages)
 
     def command(self, *arguments, **options):
         return self._module("heliocheck", *arguments, **options)
@@ -83,20 +82,15 @@ class Workbench:
 class StageResults:
     """`results["monthly"]` is that table, from whichever stages wrote it."""
 
-    def __init__(self, job):
+    def __init__(self, job, stages):
         self.job = job
         self.folder = job.project.station_work(job.station_id)
+        self.tables = StageTables(map(job.product, stages))
 
     def __getitem__(self, name):
-        if name == "findings" and self.job.product("gate").exists():
-            stages = [s for s in ("screen", "gate", "estimate") if self.job.product(s).exists()]
-            parts = (database.read_tables(self.job.product(s), [name]) for s in stages)
-            return pd.concat([part[name] for part in parts], ignore_index=True)
-        for path in sorted(self.folder.glob("*.duckdb")):
-            with database.reading_tables(path) as connection:
-                if (name,) in connection.execute("SHOW TABLES").fetchall():
-                    return connection.execute(f"FROM {database.quoted(name)}").df()
-        raise KeyError(name)
+        if name == "observations":
+            return database.read_tables(self.folder / FLAGGED_OBSERVATIONS, [name])[name]
+        return self.tables[name].copy()
 
 
 def published_files(bench):

@@ -100,7 +100,7 @@ def test_a_single_year_is_scored_in_blocks_that_do_not_leak(bench, eight_years):
     ],
 )
 def test_too_little_data_gets_a_statement_and_no_fit(bench, eight_years, days, channels, reason):
-    results = run(bench, eight_years[["day", *channels]][:days])
+    results = run(bench, eight_years[["day", *channels]][:days], until="design")
     assert results["calibrations"].fitted.tolist() == [False, False]
     assert results["calibrations"].statement.str.contains(reason).all()
     for table in ("residuals", "coefficients", "filled", "rankings"):
@@ -129,7 +129,7 @@ def test_gaps_are_filled_and_the_record_extended_with_marked_estimates(bench, ei
     hidden = (day < "2004") | day.between("2006-07-01", "2006-08-10")
     gappy = eight_years.assign(ghi=eight_years.ghi.mask(hidden))
     gappy.loc[day.between("2002-03-01", "2002-03-31"), "sunshine"] = np.nan
-    filled = run(bench, gappy)["filled"].set_index(["year", "month"])
+    filled = run(bench, gappy, until="design")["filled"].set_index(["year", "month"])
     truth = by_month(eight_years).ghi.mean().drop((2002, 3))  # with no input, no month
     assert filled.index.tolist() == truth.index.tolist()
     assert filled.origin.value_counts().to_dict() == {"measured": 58, "extended": 35, "filled": 2}
@@ -146,7 +146,7 @@ def test_gaps_are_filled_and_the_record_extended_with_marked_estimates(bench, ei
 def test_a_summer_fit_does_not_reach_into_winter(bench, eight_years):
     two = eight_years[:730]
     summer = two.assign(ghi=two.ghi.where(two.day.between("2002-04-01", "2002-09-30")))
-    filled = run(bench, summer)["filled"]
+    filled = run(bench, summer, until="design")["filled"]
     assert filled.query("year == 2001").month.tolist() == list(range(2, 12))
 
 
@@ -177,7 +177,11 @@ def test_cloud_is_used_where_known_without_costing_other_months(bench, eight_yea
 def test_the_polar_night_is_estimated_as_dark(bench):
     arctic = synthetic_days.weather("2001-01-01", "2003-12-31", latitude=79)
     arctic.loc[arctic.day < "2002", "ghi"] = np.nan
-    filled = run(bench, arctic, latitude=79)["filled"].query("year == 2001").set_index("month")
+    filled = (
+        run(bench, arctic, until="design", latitude=79)["filled"]
+        .query("year == 2001")
+        .set_index("month")
+    )
     assert filled.mean_daily[[1, 11, 12]].tolist() == [0, 0, 0]
     assert filled.mean_daily[6] > 15
 
@@ -187,7 +191,7 @@ def test_local_finds_a_planes_sky_and_albedo(bench):
     frame["gti_south60"] += (0.45 - 0.2) * frame.ghi * 0.25  # an isotropic sky over bright ground
     bench.configure(methods={"chains": ["local", "perez"]})
     bench.add("s", synthetic.settings(), {"data.csv": frame})
-    results = bench.run("s")
+    results = bench.run("s", "design")
     found = coefficients(results, channel="gti_south60")
     assert found["albedo"] == pytest.approx(0.25, abs=0.08)
     assert found["towards_isotropic"] == pytest.approx(1, abs=0.3)
@@ -214,7 +218,7 @@ def test_a_plane_is_extended_from_daily_global_and_then_from_sunshine_alone(benc
     )
     site = {key: value for key, value in synthetic.settings().items() if key != "sources"}
     bench.configure(methods={"chains": ["local", *PUBLISHED_CHAINS.values()]})
-    results = run(bench, known, **site)
+    results = run(bench, known, until="design", **site)
     filled = results["filled"].query("channel == 'gti_south60' and is_estimate")
     filled = filled.set_index(["year", "month"])
     actual = by_month(truth).gti_south60.mean()[filled.index]

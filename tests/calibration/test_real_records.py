@@ -40,7 +40,7 @@ LONG_RECORDS = {  # and the manual's rRMSE of `local`, and of the best published
 def long_record(request, tmp_path_factory):
     bench = Workbench(tmp_path_factory.mktemp(request.param))
     bench.add(request.param, LONG_RECORDS[request.param][0])
-    return bench.run(request.param)
+    return bench.run(request.param, "design")
 
 
 @needs_shared_data
@@ -112,7 +112,9 @@ def test_the_years_bias_at_albuquerque(bench):
 
 
 @needs_shared_data
-@pytest.mark.parametrize(("albedo", "percent", "within"), [("snow", 0, 5), (0.2, -12.9, 2)])
+@pytest.mark.parametrize(
+    ("albedo", "percent", "within"), [("snow", 0, 5), (None, 0, 5), (0.2, -12.9, 2)]
+)
 def test_january_under_snow_at_holzkirchen(bench, albedo, percent, within):
     columns = {
         "ghi": "Radiation_Global",

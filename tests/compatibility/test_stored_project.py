@@ -25,6 +25,15 @@ REVISED = {
     "design_months": ["preferred"],
     "orientation_losses": ["loss_percent"],  # by the preferred route
 }
+# That commit gave pooled months a typical year's sun, and so missed the same method's estimates.
+POOLED = ("best_orientations", "inclination_factors")
+# Later releases add rows to these, with new values of this column.
+GROWING = {
+    "checks": "check",
+    "expectations": "description",
+    "methods": "method",
+    "estimates": "method",
+}
 
 
 def tables_of(bench):
@@ -70,9 +79,14 @@ def test_a_rerun_gives_the_stored_tables(upgraded):
             assert now.rrmse.tolist() == pytest.approx(table.rrmse.tolist(), rel=0.03)
             continue
         now = now.replace({"description": REWORDED}, regex=True) if name == "expectations" else now
-        # Later releases add rows to these.
-        if key := {"checks": "check", "expectations": "description", "methods": "method"}.get(name):
+        if key := GROWING.get(name):
             now = now[now[key].isin(table[key])].reset_index(drop=True)
+        if name in POOLED:
+            assert now.route.tolist() == table.route.tolist()
+            assert now.factor.tolist() == pytest.approx(table.factor.tolist(), rel=0.01)
+            assert now.tilt.tolist() == pytest.approx(table.tilt.tolist(), abs=1)
+            pd.testing.assert_series_equal(now.azimuth, table.azimuth)
+            continue
         # The ends of intervals carry Student's t, which that commit had to four digits.
         pd.testing.assert_frame_equal(now, table, rtol=1e-4, obj=name)
 

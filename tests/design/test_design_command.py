@@ -106,7 +106,7 @@ def test_charts_beyond_the_polar_circle_from_sunshine(tmp_path):
     assert "nothing could be validated" in " ".join(printed.split())
     assert re.search(r"^Year +\d\d +180 ", printed, re.MULTILINE)
     assert not re.search(r"^December +\d|nan", printed, re.MULTILINE)
-    assert len(list((tmp_path / "charts").rglob("*.svg"))) == 4
+    assert len(list((tmp_path / "charts").rglob("*.svg"))) == 5
     with pytest.raises(HeliocheckError, match="in use"):
         design(f"{MADISON} --out charts")
 

@@ -33,7 +33,7 @@ class Hourly:
         usable = {name: self.record.channels[name].valid for name in inputs}
         plane = self.station.planes["south60"] if target.startswith("gti") else None
         runner = HourlyRunner(self.station, self.record)
-        return runner.run(Chain((STEPS[name],)), usable, target, plane)
+        return runner.run(Chain((STEPS[name],)), usable, target, plane).by_hour
 
 
 @pytest.fixture(scope="module")
@@ -109,7 +109,7 @@ def test_splits_stay_physical_at_the_horizon(awkward, name):
 def test_skies_stay_finite_with_no_diffuse_or_more_than_global(awkward, name):
     hours = awkward.hours
     found = awkward.run(name, "gti_south60", ("ghi", "dni", "dhi"))
-    assert ((found >= 0) & (found <= hours.dni + hours.ghi + 12 * hours.dhi)).all()
+    assert ((found >= 0) & (found <= hours.normal_w_m2 + 12 * hours.ghi)).all()
 
 
 def test_carpentras_counts_the_bright_rows(bench):

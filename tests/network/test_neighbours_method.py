@@ -83,7 +83,7 @@ def test_too_few_or_too_distant_neighbours_give_nothing(compared, members):
     far = compared(g=at(members["g"], longitude=17.6, latitude=46.6))
     assert not len(estimates(far, "g")) and len(estimates(far, "a")) == 120
     # 10° of longitude at 46.6° N are 10 × 111.2 km × 0.687.
-    assert note(far, "g").endswith("the nearest station is 763 km away")
+    assert note(far, "g").endswith("there is none")
     assert compared(within_km=5)["estimates"].empty
 
 

@@ -74,12 +74,13 @@ def test_only_the_listed_pages_are_drawn_and_they_tell_of_the_neighbours(network
     assert "stations/f/index.html" in index and "stations/a/" not in index
     told = text_of(folder / "stations/f", "neighbours")
     assert "- {from: 2014-01-01, to: 2015-12-31, kind: exclude, channels: [ghi]}" in told
-    assert "another level from 1 January 2014 to 31 December 2015" in text_of(folder / "stations/f")
+    assert "1 January 2014 to 31 December 2015" in text_of(folder / "stations/f", "summary")
     assert len(table_of(folder / "stations/g", "neighbours-estimates")) == 120
     assert "'=Gg" not in set(table_of(folder / "stations/f", "neighbours").Neighbour)
 
 
-def test_adding_a_station_runs_no_others_stages_and_yet_they_learn_from_it(copy):
+@pytest.mark.parametrize(("latitude", "told"), [(SITES.latitude[5] - 0.1, "abcdefg"), (40.0, "")])
+def test_a_new_station_redoes_only_the_answers_and_pages_of_those_it_informs(copy, latitude, told):
     own = months().query("station == 'g'")[["month", "sunshine", "ghi"]]
     channels = {
         "sunshine": {"column": "sunshine", "unit": "h"},
@@ -88,17 +89,17 @@ def test_adding_a_station_runs_no_others_stages_and_yet_they_learn_from_it(copy)
     source = {"files": ["own.csv"], "time": {"column": "month"}, "channels": channels}
     site = {
         "name": "Newcomer",
-        "latitude": float(SITES.latitude[5] - 0.1),
+        "latitude": float(latitude),
         "longitude": 7.6,
         "utc_offset": 1,
     }
     copy.add("new", site | {"sources": [source]}, {"own.csv": own})
     finished = copy.command("run")
     assert finished.returncode == 0, finished.stdout
-    assert jobs_run(finished) == {("new", stage) for stage in STAGES}
+    of_others = {(name, stage) for name in told for stage in ("design", "report")}
+    assert jobs_run(finished) == {("new", stage) for stage in STAGES} | of_others
     folder = copy.root / "results/report/stations/f"
-    assert table_of(folder, "neighbours").Neighbour[0] == "Newcomer"
-    assert (folder / "index.html").read_text(encoding="utf-8").count('id="neighbours"') == 1
+    assert (table_of(folder, "neighbours").Neighbour[0] == "Newcomer") == bool(told)
 
 
 def test_the_suggested_logbook_line_settles_the_finding_and_pages_can_be_switched_off(copy):

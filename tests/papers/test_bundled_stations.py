@@ -86,9 +86,8 @@ def test_use_beyond_pages_latitudes_is_marked(station):
 def test_the_report_lists_use_outside_a_range(station):
     def section(name):
         job = station(name).job
-        databases = {"estimate": job.product("estimate")}
         return stated_ranges.section(
-            StationResults(name, job.station, job.project.config, databases)
+            StationResults(name, job.station, job.project.config, station(name).tables)
         )
 
     row = section("blue-hill").blocks[0].frame.loc["page-diffuse+klein"]

@@ -12,10 +12,12 @@ from typer.testing import CliRunner
 
 from heliocheck.cli import app
 from heliocheck.pipeline.plan import job_from_files
+from heliocheck.pipeline.stages import STAGES
 from heliocheck.project import Project
 from heliocheck.report.blocks import Figure
 from heliocheck.report.results import StationResults
 from heliocheck.report.sections import comparisons
+from heliocheck.store.stage_tables import StageTables
 from report_tools import table_of, text_of, texts_in_figure
 from workbench import Workbench
 
@@ -102,8 +104,8 @@ def test_the_figure_has_the_papers_four_series_and_flags_the_repair(page):
 @pytest.mark.parametrize("synthetic", [True, False])
 def test_the_figure_is_folded_unless_the_station_is_synthetic(project, synthetic):
     job = job_from_files(Project(project.root), STATION)
-    databases = {stage: job.product(stage) for stage in ("screen", "gate", "estimate", "score")}
-    results = StationResults(STATION, job.station, job.project.config, databases)
+    tables = StageTables(map(job.product, STAGES))
+    results = StationResults(STATION, job.station, job.project.config, tables)
     results = replace(results, station=job.station.model_copy(update={"synthetic": synthetic}))
     sections = filter(None, (comparisons.study_section(results), comparisons.section(results)))
     blocks = [block for section in sections for block in section.blocks]

@@ -25,14 +25,14 @@ def satellite(seed=1, winter_excess=0.0):
     return days.assign(ghi=days.ghi * (1.1 + noise + season))
 
 
-def run(bench, measured, station_id="s", events=(), **products):
+def run(bench, measured, station_id="s", events=(), until="score", **products):
     settings = synthetic_days.settings(measured, events=list(events))
     for name in products:
         settings = with_product(settings, ["ghi"], name)
     files = {f"{name}.csv": frame for name, frame in products.items()}
     bench.configure(methods={"chains": ["local"]})
     bench.add(station_id, settings, {"data.csv": measured} | files)
-    return bench.run(station_id)
+    return bench.run(station_id, until)
 
 
 def monthly(frame):
@@ -84,7 +84,7 @@ def test_it_fills_and_extends_the_record_as_an_estimate(bench):
     kept = truth().day.between("2004-01-01", "2007-12-31") & (
         truth().day.dt.to_period("M") != "2005-06"
     )
-    results = run(bench, truth()[kept], sat=satellite())
+    results = run(bench, truth()[kept], until="design", sat=satellite())
     filled = results["filled"].set_index(["year", "month"])
     assert filled.origin.value_counts().to_dict() == {"extended": 48, "measured": 47, "filled": 1}
     estimated = filled[filled.is_estimate]
@@ -99,7 +99,7 @@ def test_sunshine_fills_where_it_is_known_and_the_product_elsewhere(bench):
     days = synthetic_days.weather("2001-01-01", "2008-12-31").query("day >= '2003'")
     days = days.assign(ghi=days.ghi.where(days.day >= "2005"))
     poor = satellite().assign(ghi=lambda own: own.ghi * (1 + 0.1 * np.sin(own.index / 17)))
-    filled = run(bench, days, sat=poor)["filled"].dropna(subset="method")
+    filled = run(bench, days, until="design", sat=poor)["filled"].dropna(subset="method")
     by_year = filled.groupby("year").method.agg(set).to_dict()
     assert list(by_year.values()) == [{"sat-adapted"}] * 2 + [{"local"}] * 2
 

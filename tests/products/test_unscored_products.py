@@ -17,7 +17,7 @@ ROOF = MEASURED[["day"]].assign(gti_south60=1.1 * MEASURED.ghi)
     [
         (MEASURED, OTHER_YEAR, {}, "shares no month"),
         (MEASURED, MEASURED[["day", "ghi"]][:9], {}, "shares no month"),
-        (MEASURED, OTHER_YEAR, {"time": {"column": "day", "long_term": True}}, "no real dates"),
+        (MEASURED, OTHER_YEAR, {"time": {"column": "day", "typical_year": True}}, "no real dates"),
         (MEASURED, OTHER_YEAR.assign(ghi=278 * OTHER_YEAR.ghi), {}, "passed the checks"),
         (ROOF, MEASURED[["day", "ghi"]], {}, "measures none of its channels"),
     ],

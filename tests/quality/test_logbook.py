@@ -108,11 +108,10 @@ def test_the_report_compares_residuals_across_an_instrument_change(bench):
     settings = synthetic_days.settings(frame, events=[event])
     bench.configure(methods={"chains": ["fao56"]})
     bench.add("s", settings, {settings["sources"][0]["files"][0]: frame})
-    results = bench.run("s")
+    results = bench.run("s", "design")
     assert alarms(results) == []  # the step that is found is the one declared
     job = results.job
-    databases = {stage: job.product(stage) for stage in ("screen", "gate", "estimate", "score")}
-    stored = StationResults("s", job.station, job.config, databases)
+    stored = StationResults("s", job.station, job.config, results.tables)
     tables = {
         block.name: block.frame
         for block in quality.section(stored).blocks

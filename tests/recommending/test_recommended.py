@@ -129,7 +129,7 @@ def test_a_suspect_month_is_the_last_resort(bench):
     assert found["alone"].up > 0.2
 
 
-def test_an_unmeasured_wall_from_hours_is_pvlibs_erbs_and_perez(bench):
+def test_an_unmeasured_wall_from_hours_is_brl_and_pvlibs_perez(bench):
     hours = synthetic.weather("2021-04-01", "2021-05-31")
     planes = {"east": {"tilt": 90, "azimuth": 90}}
     bench.configure(methods={"chains": ["fao56"]})
@@ -137,21 +137,28 @@ def test_an_unmeasured_wall_from_hours_is_pvlibs_erbs_and_perez(bench):
     middle = pd.DatetimeIndex(hours.stamp - pd.Timedelta("9h30min"), tz="UTC")
     place = pvlib.solarposition.ephemeris(middle, synthetic.LATITUDE, synthetic.LONGITUDE)
     ghi = pd.Series(hours.ghi.to_numpy(), middle)
-    split = pvlib.irradiance.erbs(ghi, place.zenith, middle)
+    cos_zenith = np.cos(np.radians(place.zenith)).where(place.zenith < 87)
+    top = pvlib.irradiance.get_extra_radiation(middle) * cos_zenith
+    day, lit = middle.tz_convert("+09:00").date, top.notna()
+    of_day = ghi.where(lit).groupby(day).transform("sum") / top.groupby(day).transform("sum")
+    around = pd.concat([(ghi / top).shift(hours) for hours in (1, -1)], axis=1).mean(axis=1)
+    # Ridley, Boland and Lauret (2010)
+    exponent = -5.38 + 6.63 * ghi / top + 0.006 * place.solar_time - 0.007 * place.elevation
+    dhi = ghi * (1 / (1 + np.exp(exponent + 1.75 * of_day + 1.31 * around))).fillna(1)
     wall = pvlib.irradiance.get_total_irradiance(
-        *(90, 90, place.zenith, place.azimuth, split.dni, ghi, split.dhi),
+        *(90, 90, place.zenith, place.azimuth, ((ghi - dhi) / cos_zenith).fillna(0), ghi, dhi),
         dni_extra=pvlib.irradiance.get_extra_radiation(middle),
         albedo=0.2,
-        model="perez",
+        model="perez-driesse",
     ).poa_global.fillna(0)
     expected = wall.groupby(middle.tz_convert("+09:00").month).mean() * 0.0864
     results = bench.run("s", "design")
     found = recommended(results, "gti_east")
     assert found.value.tolist() == pytest.approx(expected.tolist(), rel=0.02)
-    assert {*found.method} == {"erbs+perez"}
+    assert {*found.method} == {"brl+perez-driesse"}
     factors = results["inclination_factors"].query("route == 'recommended'")
     designed = factors.query("tilt == 90 and azimuth == 90").mean_daily.dropna()
-    assert designed.tolist() == pytest.approx(found.value.tolist(), rel=0.01)
+    assert designed.tolist() == pytest.approx(found.value.tolist())
 
 
 @pytest.mark.parametrize(

@@ -18,9 +18,8 @@ from heliocheck.report import station_page
 from heliocheck.report.results import StationResults
 from heliocheck.report.sections import comparisons, ranking, summary
 from heliocheck.report.styles import style_of
+from heliocheck.store.stage_tables import StageTables
 from report_tools import AWKWARD_NAME, files_in, loaded_bytes, table_of, text_of, texts_in_figure
-
-CSV_ONLY = ("long-term", "recommended", "recommendation-notes")
 
 
 @pytest.fixture
@@ -32,10 +31,10 @@ def rewrite(tmp_path, monkeypatch):
         job = job_from_files(project, station_id)
         report = project.config.report.model_copy(update=settings)
         config = project.config.model_copy(update={"report": report})
-        databases = {name: job.product(name) for name in STAGES}
+        tables = StageTables(map(job.product, STAGES))
         if sections:
             monkeypatch.setattr(station_page, "SECTIONS", [module.section for module in sections])
-        results = StationResults(station_id, job.station, config, databases)
+        results = StationResults(station_id, job.station, config, tables)
         station_page.write_station_page(results, tmp_path / "page", threads)
         return tmp_path / "page"
 
@@ -95,7 +94,6 @@ def test_every_figure_and_table_is_a_file_and_a_sheet(hourly_page):
     assert loaded_bytes(hourly_page) < 3e6
 
     book = CalamineWorkbook.from_path(hourly_page / "tables.xlsx")
-    tables = [name for name in tables if name not in CSV_ONLY]
     assert len(book.sheet_names) == len(tables) + 1
     assert book.get_sheet_by_name("Contents").to_python()[0][0] == AWKWARD_NAME
     sheet = book.get_sheet_by_name(f"{tables.index('metrics-ghi') + 1} metrics-ghi").to_python()

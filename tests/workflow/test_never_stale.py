@@ -77,7 +77,7 @@ def test_a_file_that_changes_while_it_is_read(done, monkeypatch, edits, status):
 
 def test_stages_that_saw_different_settings_make_no_result(done):
     edit(done.root / "config.yaml", "klein", "berlage")
-    only = ["--allowed-rules", "estimate", "score", "station_page", "publish", "published_file"]
+    only = ["--allowed-rules", "estimate", "score", "publish", "published_file"]
     finished = done.command("run", "--", "results/heliocheck.duckdb", *only)
     assert ("one", "estimate") in jobs_run(finished)
     assert (finished.returncode, status_of(done)) == (1, "outdated")

@@ -90,7 +90,7 @@ def test_a_station_threshold_that_equals_the_default(done, due):
     [
         ("physics/sun.py", set(STAGES)),
         ("quality/gate/judge.py", AFTER_INGEST),
-        ("scoring/score.py", {"score", "report"}),
+        ("scoring/score.py", {"score", "design", "report"}),
         ("report/templates/base.html", {"report"}),
         ("cli/run.py", set()),
     ],
@@ -138,7 +138,9 @@ def test_what_is_due_runs_while_the_gate_judges_another_station(done):
     (done.root / "results/work/stations/one/score.duckdb").write_bytes(b"cut short")
     finished = done.command("run")
     assert finished.returncode == 0, finished.stdout
-    expected = {("two", stage) for stage in STAGES} | {("one", "score"), ("one", "report")}
+    expected = {("two", stage) for stage in STAGES} | {
+        ("one", stage) for stage in AFTER_GATE - {"estimate"}
+    }
     assert jobs_run(finished) == expected
 
 

@@ -101,11 +101,12 @@ def test_a_run_that_stops_short_says_so(done):
     assert published_files(done) == before
 
 
-def test_the_rules_declare_every_work_file(done):
+def test_the_rules_declare_every_work_file_but_those_of_the_self_checking_stages(done):
     assert done.command("run", "--", "--delete-all-output").returncode == 0
-    shutil.rmtree(done.root / "results/work/stations/one/last-ingest")  # made to outlast outputs
+    for folder in ("last-ingest", "page"):  # made to outlast the declared outputs
+        shutil.rmtree(done.root / "results/work/stations/one" / folder)
     left = {path.name for path in done.root.glob("results/work/**/[!.]*") if path.is_file()}
-    assert left <= {"file-hashes.json", "run.lock"}
+    assert left <= {"file-hashes.json", "run.lock", "design.duckdb", "report.duckdb"}
     assert not (done.root / "results/heliocheck.duckdb").exists()
 
 

@@ -35,8 +35,8 @@ def station_yaml(
         else "# elevation: 100  # m",
         _line(0, "utc_offset", station.utc_offset, why["utc_offset"]),
         _line(0, "albedo", station.albedo)
-        if station.albedo != DEFAULT_ALBEDO
-        else f"# albedo: {DEFAULT_ALBEDO}  # a number, twelve numbers, or snow",
+        if station.albedo is not None
+        else f"# albedo: {DEFAULT_ALBEDO}  # or twelve numbers; by default it follows snow_depth",
         f"{'' if station.planes else '# '}planes:  # azimuth 0 north, 90 east, 180 south",
         *(
             _line(1, name, plane.model_dump(exclude_unset=True))

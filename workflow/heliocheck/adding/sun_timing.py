@@ -11,11 +11,12 @@ import numpy as np
 
 from heliocheck.arrays import Floats, Ints
 from heliocheck.channels import PLANE_PREFIX, SECONDS_PER_DAY, plane_of
-from heliocheck.physics.sun import cos_incidence, interval_sun
+from heliocheck.physics.sun import interval_sun
 from heliocheck.readers.rows import FileRows
 from heliocheck.readers.times.stamps import NO_OFFSET
 from heliocheck.readers.times.zones import to_utc
 from heliocheck.settings.station import Station
+from heliocheck.transposition.surface import Surface
 
 _MAX_ROWS = 100_000
 _MAX_DAYS = 400
@@ -136,6 +137,6 @@ def _clear_sky(channel: str, station: Station, start: np.ndarray, end: np.ndarra
     normal = sun.sunlit_fraction * height / (height + 0.15)
     horizontal = normal * height + 0.3 * sun.sunlit_fraction * height
     if plane := station.planes.get(plane_of(channel) or ""):
-        facing = cos_incidence(sun.zenith_deg, sun.azimuth_deg, plane.tilt, plane.azimuth)
-        return 0.6 * normal * np.maximum(facing, 0) + 0.25 * horizontal
+        facing = Surface.of(plane).cos_incidence(sun.zenith_deg, sun.azimuth_deg)
+        return 0.6 * normal * facing + 0.25 * horizontal
     return normal if channel in ("dni", "sunshine") else horizontal

@@ -17,8 +17,8 @@ from heliocheck.pipeline.stages import Job
 from heliocheck.project import Project
 from heliocheck.records.record import STATUS_NAMES, Record, Status, judged_records
 from heliocheck.settings.base import suggestion
-from heliocheck.store import database
 from heliocheck.store.querying import executed
+from heliocheck.store.stage_tables import StageTables
 
 SCALES = ("daily", "hourly")
 _HOUR = np.timedelta64(3600, "s")
@@ -69,7 +69,7 @@ class FinerRows:
         held = [
             (job.station_id, channel, method)
             for job in jobs
-            for channel, method in finer_names(job.product("estimate"), selection.scale)
+            for channel, method in finer_names(_tables_of(job), selection.scale)
             if selection.wants(channel, method)
         ]
         self._check(plan.project, held)
@@ -114,14 +114,18 @@ class FinerRows:
         for job in self._jobs:
             records = judged_records(job.product("screen"), job.product("gate"))
             record = next((one for one in records if not one.long_term), None)
-            [monthly] = database.read_tables(
-                job.product("estimate"), [tables.ESTIMATES.name]
-            ).values()
+            stages = _tables_of(job)
+            monthly = stages[tables.ESTIMATES.name]
             months = monthly.dropna(subset="year").groupby(["channel", "method"])
             by_series = dict(iter(months))
-            for series in finer_estimates(job.product("estimate"), scale, self._selection.wants):
+            for series in finer_estimates(stages, scale, self._selection.wants):
                 own = by_series.get((series.channel, series.method), monthly[:0])
                 yield _rows(job, scale, series, own, record)
+
+
+def _tables_of(job: Job) -> StageTables:
+    """The design stage adds the methods that only the recommended values needed."""
+    return StageTables(map(job.product, ("estimate", "design")))
 
 
 def _rows(

@@ -12,6 +12,7 @@ from heliocheck.methods.availability import availability
 from heliocheck.methods.chain import Chain
 from heliocheck.methods.estimator import Estimator
 from heliocheck.methods.steps import STEPS
+from heliocheck.transposition.surface import Surface
 
 # The first is the starting point. The others enter as differences from it.
 _SPLITS = ("dirint", "erbs", "engerer2", "udagawa-kimura")
@@ -40,7 +41,7 @@ def _blend(estimator: Estimator, target: str, names: tuple[str, ...]) -> Model:
     record = estimator.record
     ghi = record.channels["ghi"].value
     if plane:
-        reflected = ghi * (1 - np.cos(np.radians(plane.tilt))) / 2
+        reflected = ghi * Surface.of(plane).ground_view
         terms["albedo"] = Term(reflected, spread=0.2)
         if "snow_depth" in record.channels:
             terms["snow"] = Term(reflected * ground.snow_cover(record), spread=0.3)

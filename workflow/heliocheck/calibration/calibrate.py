@@ -43,7 +43,9 @@ class Calibration:
             filled_months(self._measuring(target), target, by_preference(fits))
             for target, fits in self._filling.items()
         ]
-        return {table: self._parts[table] for table in tables.PUBLISHED} | {tables.FILLED: filled}
+        return {table: self._parts[table] for table in tables.PUBLISHED} | {
+            tables.FILLED_BY_FITS: filled
+        }
 
     def _measuring(self, target: str) -> Estimator:
         # Dated months come first; long-term means serve only where there is none.
@@ -69,8 +71,8 @@ class Calibration:
         estimator = self._measuring(target)
         build = models.local_models if method == "local" else models.angstrom_line
         fitters = fitters_of(estimator, target, build(estimator, target))
-        checked = held_out(estimator, target, fitters)
         fits = by_preference(final_fits(estimator, target, fitters))
+        checked = held_out(estimator, target, fitters, fits)
         paired = checked.outcome.paired
         if not fits or paired is None or not paired.scored.any():
             raise CannotRunError("has too few sound months, too far apart, to be checked on them")

@@ -5,6 +5,7 @@ import numpy as np
 from heliocheck.arrays import Floats, ratio
 from heliocheck.calibration.eras import first_to_last
 from heliocheck.calibration.fitting import Fit
+from heliocheck.calibration.held_out import unmeasured_months
 from heliocheck.methods.estimator import Estimator
 from heliocheck.methods.writing import Columns, month_columns, rows_where
 from heliocheck.records.record import Status
@@ -22,6 +23,9 @@ def filled_months(estimator: Estimator, target: str, fits: list[Fit]) -> Columns
     for fit in fits:
         model = fit.regression.model
         estimated = fit.regression.daily(fit.coefficients, fit.drift)
+        if fit.final_days is not None:  # in measured months they are held out, and not final
+            is_final = unmeasured_months(record, target)[month] & ~np.isnan(fit.final_days)
+            estimated = np.where(is_final, fit.final_days, estimated)
         sound = fit.in_season & ~record.in_doubt(model.inputs.usable, model.inputs.status)
         taken = np.isnan(value) & model.days & sound[month]
         value[taken] = estimated[taken]
@@ -41,6 +45,7 @@ def filled_months(estimator: Estimator, target: str, fits: list[Fit]) -> Columns
     margin = np.where(is_estimate, margin, np.nan)
     mean = calendar.mean_by_month(value, known)
     within = first_to_last(calendar.sum_by_month(channel.valid) > 0)
+    derived = calendar.sum_by_month(kept & channel.derived) > 0
     busiest = np.argmax([*days_by_method.values()], axis=0)
     columns = month_columns(record) | {
         "channel": target,
@@ -48,7 +53,11 @@ def filled_months(estimator: Estimator, target: str, fits: list[Fit]) -> Columns
         "low": np.maximum(mean - margin, 0),
         "high": mean + margin,
         "is_estimate": is_estimate,
-        "origin": np.select([~is_estimate, within], ["measured", "filled"], "extended"),
+        "origin": np.select(
+            [~is_estimate & derived, ~is_estimate, within],
+            ["derived", "measured", "filled"],
+            "extended",
+        ),
         "days_measured": days_measured,
         "days_estimated": days_known - days_measured,
         "days_expected": calendar.days_in_month,

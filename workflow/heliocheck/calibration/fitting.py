@@ -61,6 +61,8 @@ class Fit:
     errors: Floats  # cross-validated among the training months; NaN elsewhere
     spread: Floats  # times the root of an estimate, its interval's half width
     in_season: Mask  # whether the fit has seen this time of year
+    # The method's daily estimates, where they are more than the regression's. They run over days.
+    final_days: Floats | None = None
 
     def half_width(self, estimated: Floats) -> Floats:
         return self.spread * np.sqrt(np.maximum(estimated, 0))

@@ -11,7 +11,7 @@ from heliocheck.calibration.model import Model
 from heliocheck.methods.availability import circular_days, trusted_days
 from heliocheck.methods.estimator import Estimator
 from heliocheck.methods.outcome import MethodResult, Months, PairedSeries
-from heliocheck.records.record import Status
+from heliocheck.records.record import Record, Status
 
 
 @dataclass(frozen=True)
@@ -22,15 +22,25 @@ class HeldOut:
     main_model: Model  # the one that estimated most of the scored months
 
 
-def held_out(estimator: Estimator, target: str, fitters: list[Fitter]) -> HeldOut:
+def unmeasured_months(record: Record, target: str) -> Mask:
+    """The months with nothing to hold out. The fit on all months estimates them, as in `filled`."""
+    return record.calendar.sum_by_month(record.channels[target].valid) == 0
+
+
+def held_out(
+    estimator: Estimator, target: str, fitters: list[Fitter], final_fits: list[Fit]
+) -> HeldOut:
     """Each month is estimated by the most preferred model whose inputs are sound in it."""
     calendar = estimator.record.calendar
     scored = np.any([fitter.regression.scored for fitter in fitters], axis=0)
     folds = Folds.of(calendar, scored)
     assembly = _Assembly(estimator, target)
+    unmeasured = unmeasured_months(estimator.record, target)
     for months in folds.left_out_in_turn(scored):
-        fits = [fit for fitter in fitters if (fit := fitter.fit(~months))]
-        assembly.add(months, by_preference(fits))
+        if (months & ~unmeasured).any():
+            fits = [fit for fitter in fitters if (fit := fitter.fit(~months))]
+            assembly.add(months & ~unmeasured, by_preference(fits))
+    assembly.add(unmeasured, final_fits)
     models = [fitter.regression.model for fitter in reversed(fitters)]
     main_model = max(models, key=assembly.scored_months.__getitem__)
     return HeldOut(assembly.outcome(), folds, assembly.drift, main_model)

@@ -18,8 +18,8 @@ from heliocheck.channels import PLANE_PREFIX
 from heliocheck.methods import ground
 from heliocheck.methods.availability import CannotRunError, availability_of, whole_rows
 from heliocheck.methods.estimator import Estimator
-from heliocheck.physics import daily
 from heliocheck.records.record import Status
+from heliocheck.transposition.surface import Surface
 
 # Page's direct share of global is this times the clearness index.
 _PAGE_DIRECT = 1.13
@@ -29,7 +29,7 @@ _GLOBAL: _Priors = (0.195, 0.534, 0.14)
 _DIFFUSE: _Priors = (0.15, -0.02, 0.35)
 
 
-class _Sky:
+class _DailyInputs:
     """One set of input channels by day, for a model of `target`."""
 
     def __init__(
@@ -86,15 +86,17 @@ class _Sky:
 
 
 def angstrom_line(estimator: Estimator, target: str) -> list[Model]:
-    sky = _Sky(estimator, target, ("sunshine",), "monthly")
+    given = _DailyInputs(estimator, target, ("sunshine",), "monthly")
     # So scaled, a month's days add up to H0 · n/N of the month's means.
     by_hour = ratio(
-        sky.monthly_mean(sky.extraterrestrial), sky.monthly_mean(sky.calendar.day_length_h), 0.0
+        given.monthly_mean(given.extraterrestrial),
+        given.monthly_mean(given.calendar.day_length_h),
+        0.0,
     )
-    terms = {"a": Term(sky.extraterrestrial), "b": Term(sky["sunshine"] * by_hour)}
-    monthly = sky.calendar.mean_by_month(sky.extraterrestrial, sky.days)
+    terms = {"a": Term(given.extraterrestrial), "b": Term(given["sunshine"] * by_hour)}
+    monthly = given.calendar.mean_by_month(given.extraterrestrial, given.days)
     weights = np.nan_to_num(ratio(1.0, monthly**2))
-    return [replace(sky.model(terms, np.inf), usual_error=0.0, plain_weights=weights)]
+    return [replace(given.model(terms, np.inf), usual_error=0.0, plain_weights=weights)]
 
 
 def local_models(estimator: Estimator, target: str) -> list[Model]:
@@ -103,8 +105,8 @@ def local_models(estimator: Estimator, target: str) -> list[Model]:
     models, reasons = [], []
     for channels, build in recipes:
         try:
-            by_month = _Sky(estimator, target, channels, "monthly")
-            by_day = _Sky(estimator, target, channels, "daily")
+            by_month = _DailyInputs(estimator, target, channels, "monthly")
+            by_day = _DailyInputs(estimator, target, channels, "daily")
         except CannotRunError as reason:
             reasons.append(reason)
             continue
@@ -120,96 +122,94 @@ def local_models(estimator: Estimator, target: str) -> list[Model]:
     return models
 
 
-def _sunshine_terms(sky: _Sky, unit: Floats, priors: _Priors) -> dict[str, Term]:
+def _sunshine_terms(given: _DailyInputs, unit: Floats, priors: _Priors) -> dict[str, Term]:
     a, b, curvature = priors
-    fraction = sky.sunshine_fraction
-    typical = sky.at_scale(fraction)
+    fraction = given.sunshine_fraction
+    typical = given.at_scale(fraction)
     terms = {
         "a": Term(unit, a, 0.3, per_era=True),
         "b": Term(unit * fraction, b, 0.3, per_era=True),
         "curvature": Term(unit * (np.sqrt(typical) - typical), curvature, 0.1),
-        **season_terms(sky.estimator, unit),
-        **season_terms(sky.estimator, unit * fraction, "b_"),
-        **sky.snow(unit, 0.05),
+        **season_terms(given.estimator, unit),
+        **season_terms(given.estimator, unit * fraction, "b_"),
+        **given.snow(unit, 0.05),
     }
-    if ("cloud",) in sky.needs:
-        thin = sky["cloud"] + fraction - 1
-        usual = sky.monthly_mean(thin, ~np.isnan(thin))
+    if ("cloud",) in given.needs:
+        thin = given["cloud"] + fraction - 1
+        usual = given.monthly_mean(thin, ~np.isnan(thin))
         terms["thin_cloud"] = Term(unit * np.nan_to_num(np.where(np.isnan(thin), usual, thin)))
     return terms
 
 
-def _from_sunshine(priors: _Priors, sky: _Sky) -> Model:
-    return sky.model(_sunshine_terms(sky, sky.extraterrestrial, priors), sky.extraterrestrial)
+def _from_sunshine(priors: _Priors, given: _DailyInputs) -> Model:
+    return given.model(
+        _sunshine_terms(given, given.extraterrestrial, priors), given.extraterrestrial
+    )
 
 
-def _diffuse_from_global(sky: _Sky) -> Model:
-    ghi, clearness = sky["ghi"], sky.at_scale(sky.clearness)
+def _diffuse_from_global(given: _DailyInputs) -> Model:
+    ghi, clearness = given["ghi"], given.at_scale(given.clearness)
     terms = {
         "global": Term(ghi, 1.0, 0.5, per_era=True),
         "clearness": Term(ghi * clearness, -_PAGE_DIRECT, 1.0),
         "clearness_squared": Term(ghi * clearness**2, spread=1.0),
         "clearness_cubed": Term(ghi * clearness**3, spread=1.0),
-        **season_terms(sky.estimator, ghi),
-        **sky.snow(ghi, 0.1),
+        **season_terms(given.estimator, ghi),
+        **given.snow(ghi, 0.1),
     }
-    if ("sunshine",) in sky.needs:
-        fraction = sky.sunshine_fraction
+    if ("sunshine",) in given.needs:
+        fraction = given.sunshine_fraction
         terms["sunshine"] = Term(ghi * fraction, spread=0.5)
-        terms["sunshine_root"] = Term(ghi * np.sqrt(sky.at_scale(fraction)), spread=0.5)
-    return sky.model(terms, ghi)
+        terms["sunshine_root"] = Term(ghi * np.sqrt(given.at_scale(fraction)), spread=0.5)
+    return given.model(terms, ghi)
 
 
-def _plane_geometry(sky: _Sky) -> tuple[Floats, Floats, float]:
+def _plane_geometry(given: _DailyInputs) -> tuple[Floats, Floats, float]:
     """The plane's share of diffuse global, its gain per unit of direct/H0, and its ground view."""
-    station, calendar = sky.estimator.station, sky.calendar
-    plane = sky.estimator.plane(sky.target)
+    station, calendar = given.estimator.station, given.calendar
+    plane = given.estimator.plane(given.target)
     assert plane
-    ground_view = float(1 - np.cos(np.radians(plane.tilt))) / 2
-    course = (station.latitude, calendar.declination_deg)
-    beam_ratio = ratio(
-        daily.incidence_integral(*course, plane.tilt, plane.azimuth),
-        daily.incidence_integral(*course),
-        0.0,
-    )
-    share = 1 - ground_view * (1 - ground.daily_albedo(station, sky.record))
-    return share, sky.extraterrestrial * (beam_ratio - 1 + ground_view), ground_view
+    surface = Surface.of(plane)
+    ground_view = float(surface.ground_view)
+    beam_ratio = surface.daily_beam_ratio(station.latitude, calendar.declination_deg, 0.0)
+    share = 1 - ground_view * (1 - ground.daily_albedo(station, given.record))
+    return share, given.extraterrestrial * (beam_ratio - 1 + ground_view), ground_view
 
 
-def _plane_from_sunshine(sky: _Sky) -> Model:
-    share, gain, _ = _plane_geometry(sky)
-    fraction = sky.sunshine_fraction
+def _plane_from_sunshine(given: _DailyInputs) -> Model:
+    share, gain, _ = _plane_geometry(given)
+    fraction = given.sunshine_fraction
     # Direct starts from fao56+page-diffuse: direct/H0 = 1.13 (0.25 + 0.5 n/N)².
-    terms = _sunshine_terms(sky, sky.extraterrestrial * share, _GLOBAL) | {
+    terms = _sunshine_terms(given, given.extraterrestrial * share, _GLOBAL) | {
         "direct": Term(gain, _PAGE_DIRECT / 16, 0.1),
         "direct_sunshine": Term(gain * fraction, _PAGE_DIRECT / 4, 0.2),
         "direct_sunshine_squared": Term(
-            gain * fraction * sky.at_scale(fraction), _PAGE_DIRECT / 4, 0.2
+            gain * fraction * given.at_scale(fraction), _PAGE_DIRECT / 4, 0.2
         ),
     }
-    return sky.model(terms, np.inf)
+    return given.model(terms, np.inf)
 
 
-def _plane_from_global(sky: _Sky) -> Model:
-    share, gain, ground_view = _plane_geometry(sky)
-    ghi, clearness = sky["ghi"], sky.clearness
-    has_diffuse = ("dhi",) in sky.needs
+def _plane_from_global(given: _DailyInputs) -> Model:
+    share, gain, ground_view = _plane_geometry(given)
+    ghi, clearness = given["ghi"], given.clearness
+    has_diffuse = ("dhi",) in given.needs
     terms = {
         "sky_and_ground": Term(ghi * share, 1.0, 0.1, per_era=True),
         "direct_clearness": Term(gain * clearness, spread=0.2),
         "direct_clearness_squared": Term(
-            gain * clearness * sky.at_scale(clearness), 0.0 if has_diffuse else _PAGE_DIRECT, 0.3
+            gain * clearness * given.at_scale(clearness), 0.0 if has_diffuse else _PAGE_DIRECT, 0.3
         ),
-        **season_terms(sky.estimator, ghi),
-        **sky.snow(ghi * ground_view, 0.3),
+        **season_terms(given.estimator, ghi),
+        **given.snow(ghi * ground_view, 0.3),
     }
     if has_diffuse:
-        direct = np.clip(ratio(ghi - sky["dhi"], sky.extraterrestrial, 0.0), 0, 1)
+        direct = np.clip(ratio(ghi - given["dhi"], given.extraterrestrial, 0.0), 0, 1)
         terms["direct"] = Term(gain * direct, 1.0, 0.2)
-    return sky.model(terms, np.inf)
+    return given.model(terms, np.inf)
 
 
-_Recipes = tuple[tuple[tuple[str, ...], Callable[[_Sky], Model]], ...]
+_Recipes = tuple[tuple[tuple[str, ...], Callable[[_DailyInputs], Model]], ...]
 
 _RECIPES: dict[str, _Recipes] = {
     "ghi": (

@@ -8,13 +8,12 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 
-from heliocheck.arrays import Floats, floats
 from heliocheck.cli.columns import print_columns
 from heliocheck.cli.design_site import DesignSite
 from heliocheck.design import outputs, tables
-from heliocheck.design.best import TILTS_DEG, Search, equator_azimuth_deg, every_pair
+from heliocheck.design.best import Search
 from heliocheck.errors import HeliocheckError
-from heliocheck.physics.clear_day import TABULATED_DAYS, daily_mj_m2
+from heliocheck.methods.steps.clear_day import total_on_the_21st_mj_m2
 from heliocheck.report.sections.design_text import (
     best_table,
     caveats,
@@ -23,6 +22,8 @@ from heliocheck.report.sections.design_text import (
 )
 from heliocheck.report.units import ShownUnit, radiation_unit
 from heliocheck.settings.station import Plane
+from heliocheck.transposition.orientations import TILTS_DEG, equator_azimuth_deg, every_orientation
+from heliocheck.transposition.surface import Surface
 from heliocheck.wording import month_name
 
 
@@ -36,7 +37,7 @@ def months(site: DesignSite, plane: Plane | None, anisotropic: bool | None) -> S
     """The best orientations, or how `plane` compares with them. None is the route's own sky."""
     usual = any(route.usually_anisotropic for route in site.routes[:1])
     anisotropic = usual if anisotropic is None else anisotropic
-    search = Search(site.routes[0], anisotropic) if site.routes else None
+    search = Search(site.routes[0], anisotropic, site.planes.values()) if site.routes else None
     if search is None or not search.periods:
         raise HeliocheckError(
             f"{site.name}: no month has sunshine or global radiation to start from. Give a station "
@@ -56,28 +57,24 @@ def months(site: DesignSite, plane: Plane | None, anisotropic: bool | None) -> S
         notes.append("Low and high bound the 90 % interval.")
     if plane:
         title = f"Tilt {plane.tilt:g}°, azimuth {plane.azimuth:g}°"
-        orientation = (floats([plane.tilt]), floats([plane.azimuth]))
-        terms = outputs.factors(route, *orientation, anisotropic)
-        found = {title: _plane_table(search, orientation, terms, unit)}
+        terms = outputs.factors(route, Surface.of(plane), anisotropic)
+        found = {title: _plane_table(search, Surface.of(plane), terms, unit)}
     else:
-        facing = every_pair(TILTS_DEG, floats([equator_azimuth_deg(site.latitude_deg)]))
+        facing = every_orientation(TILTS_DEG, equator_azimuth_deg(site.latitude_deg))
         found = {
             "Best orientation (azimuth 0 north, 90 east)": best_table(search.best, unit),
             "Inclination factor K, facing the equator": factor_table(
-                outputs.factors(route, *facing, anisotropic), typical, unit
+                outputs.factors(route, facing, anisotropic), typical, unit
             ),
         }
     return Shown(" ".join(notes), found)
 
 
 def _plane_table(
-    search: Search, orientation: tuple[Floats, Floats], terms: pd.DataFrame, unit: ShownUnit
+    search: Search, surface: Surface, terms: pd.DataFrame, unit: ShownUnit
 ) -> pd.DataFrame:
-    best, [mean_daily], ([low], [high]) = (
-        search.best,
-        search.mean_daily(*orientation),
-        search.interval(*orientation),
-    )
+    best, [mean_daily] = search.best, search.mean_daily(surface)
+    low, high = search.intervals(Surface.joined([surface] * len(best)))
     terms = terms.set_index(terms.month.map(month_name)).reindex(best.period).reset_index(drop=True)
     level = best.mean_daily / best.factor
     return pd.DataFrame(
@@ -104,10 +101,8 @@ def clear_day(site: DesignSite, plane: Plane | None, month: int) -> Shown:
     for name, surface in surfaces.items():
         rows = outputs.clear_days(site.latitude_deg, site.albedo, surface, [month])
         curves[f"{name} (W/m²)"] = rows.set_index("solar_hour").irradiance
-        day = (site.latitude_deg, TABULATED_DAYS[month - 1])
-        totals.append(
-            (name, daily_mj_m2(*day, surface.tilt, surface.azimuth, albedo) * unit.factor)
-        )
+        total = total_on_the_21st_mj_m2(site.latitude_deg, month, surface, albedo)
+        totals.append((name, total * unit.factor))
     frame = pd.DataFrame(curves).loc[np.arange(25.0)].rename_axis("Solar time (h)").reset_index()
     return Shown(
         f"{site.name}. Radosavljević and Đorđević's clear-day model, with albedo {albedo:.2f}.",

@@ -10,20 +10,22 @@ import pandas as pd
 
 from heliocheck.arrays import Floats, floats
 from heliocheck.design import tables
-from heliocheck.design.best import equator_azimuth_deg
 from heliocheck.design.climate import measured_factors
 from heliocheck.design.given import given_routes
 from heliocheck.design.route import Route
 from heliocheck.design.stage import every_route, usual_albedo
 from heliocheck.errors import HeliocheckError
-from heliocheck.pipeline.network_job import recommendation_for
+from heliocheck.network.station_rows import ABOUT_A_STATION
 from heliocheck.pipeline.plan import Plan, as_published
 from heliocheck.project import Project
+from heliocheck.recommending.recommend import Recommendation
 from heliocheck.report.units import radiation_unit
 from heliocheck.settings.albedo import DEFAULT_ALBEDO, parse_albedo
 from heliocheck.settings.base import suggestion
 from heliocheck.settings.report import Report
 from heliocheck.settings.station import Plane
+from heliocheck.store import database
+from heliocheck.transposition.orientations import equator_azimuth_deg
 from heliocheck.unit_names import standard_unit_name
 
 _RADIATION_OPTIONS = ("ghi", "bhi", "dhi")
@@ -70,8 +72,11 @@ def from_station(station_id: str, other_options: Sequence[str], unit: str | None
     plan = Plan(as_published(Project.here()), [station_id])
     job = plan.current_job(station_id)
     station, config = job.station, job.config
-    found = recommendation_for(plan.project, job)
-    routes = every_route(found, config)
+    stages = job.product("screen"), job.product("gate"), job.product("estimate")
+    # The design stage has kept what the network said of the station.
+    of_network = database.read_tables(job.product("design"), [one.name for one in ABOUT_A_STATION])
+    found = Recommendation.of_stages(station, config, stages, of_network)
+    routes = every_route(found)
     return DesignSite(
         station.name + " (synthetic data)" * station.synthetic,
         station.latitude,

@@ -8,16 +8,17 @@ import pandas as pd
 
 from heliocheck.arrays import Floats, ratio
 from heliocheck.design.recommended import recommended_routes
-from heliocheck.design.route import ROUTES, Route, by_preference
+from heliocheck.design.route import ROUTES, KleinRoute, Route, by_preference
 from heliocheck.errors import HeliocheckError
 from heliocheck.evidence.track_records import shipped_evidence
 from heliocheck.methods import monthly
 from heliocheck.methods.inputs import Periods
+from heliocheck.methods.steps.monthly_tilt import mean_day_sky
 from heliocheck.methods.typical_year import chain_named, typical_calendar, typical_months
 from heliocheck.recommending.candidates import OtherStages
 from heliocheck.recommending.recommend import Recommendation
 from heliocheck.records.record import Channel, Record
-from heliocheck.settings.quality import Quality
+from heliocheck.settings.config import Config
 from heliocheck.settings.station import Station
 from heliocheck.wording import month_name, percent
 
@@ -35,13 +36,16 @@ def given_routes(latitude_deg: float, albedo: Floats, given: Mapping[str, Floats
     """
     months = _checked_months(replace(typical_months(latitude_deg), albedo=albedo), given)
     routes = []
-    never = np.zeros(12, dtype=bool)
+    never, no_days = np.zeros(12, dtype=bool), np.full(12, np.nan)
     for name in ("map", "global", "sunshine"):
         found, outside = monthly.on_horizontal(chain_named(ROUTES[name][0]), months)
         ghi = np.where(np.isnan(found.dhi), np.nan, found.ghi)
         if name == "sunshine" and np.isnan(months.sunshine_h).all():
             continue  # the polar night would give it months of its own
-        routes.append(Route(name, replace(found, ghi=ghi), np.full(12, np.nan), never, outside))
+        found, methods = replace(found, ghi=ghi), [ROUTES[name][0]] * 12
+        routes.append(
+            KleinRoute(name, methods, found, mean_day_sky(found), no_days, never, outside)
+        )
     papers = by_preference([route for route in routes if route.known.any()])
     return [*recommended_routes(_as_a_station(months)), *papers] if papers else []
 
@@ -61,7 +65,7 @@ def _as_a_station(months: Periods) -> Recommendation:
     given = {"sunshine": months.sunshine_h, "ghi": months.ghi, "dhi": months.dhi}
     channels = {name: Channel.plain(calendar, own[month], *rows) for name, own in given.items()}
     record = Record(True, calendar, channels, pd.DataFrame())
-    return Recommendation(station, Quality(), [record], [], OtherStages(), shipped_evidence())
+    return Recommendation(station, Config(), [record], [], OtherStages(), shipped_evidence())
 
 
 def _checked_months(months: Periods, given: Mapping[str, Floats]) -> Periods:

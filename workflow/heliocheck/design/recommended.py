@@ -1,79 +1,75 @@
-"""The route that starts from the recommended global and diffuse, and so has intervals."""
+"""The route that is read off the recommended sky, and so has intervals."""
 
 from collections import Counter
-from dataclasses import dataclass
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
 from typing import ClassVar
 
 import numpy as np
 
-from heliocheck.arrays import Floats
-from heliocheck.channels import PLANE_PREFIX
-from heliocheck.design.climate import hourly_route
+from heliocheck.arrays import Floats, floats, ratio
 from heliocheck.design.route import RECOMMENDED, Route
-from heliocheck.methods.availability import availability
-from heliocheck.recommending.choice import Choice
+from heliocheck.methods import ground
+from heliocheck.methods.typical_year import typical_months
+from heliocheck.recommending.answer import Answer
+from heliocheck.recommending.long_term import long_term_interval
 from heliocheck.recommending.notes import notes_on_any_plane
 from heliocheck.recommending.recommend import Recommendation
-from heliocheck.recommending.skies import Skies
-from heliocheck.settings.config import Config
-from heliocheck.settings.station import Plane
+from heliocheck.transposition.surface import Surface
 
 
 @dataclass(frozen=True)
 class RecommendedRoute(Route):
-    skies: Skies
-    # Each with the share of every month of the year that its hours stand for.
-    hourly: list[tuple[Route, Floats]]
+    """A surface gets here what the table `long_term` gives a plane that is not measured."""
+
+    answer: Answer
     usually_anisotropic: ClassVar[bool] = True
 
     @property
-    def knows_hours(self) -> bool:
-        return bool(self.hourly)
+    def notes(self) -> Sequence[tuple[str, str]]:
+        used = self.answer.ghi.standing_for_the_climate(self.answer.record.calendar)
+        return list(notes_on_any_plane(self.answer, used))
 
-    def margins(self, plane: Plane, mean_daily: Floats) -> tuple[Floats, Floats]:
-        return self.skies.margins(plane, mean_daily)
-
-    def _direct_and_sky(
-        self, tilt: Floats, azimuth: Floats, anisotropic: bool
-    ) -> tuple[Floats, Floats]:
-        by_month = np.array(super()._direct_and_sky(tilt, azimuth, anisotropic))
-        direct, sky = by_month + sum(
-            np.where(share > 0, route._direct_and_sky(tilt, azimuth, anisotropic) - by_month, 0)
-            * share
-            for route, share in self.hourly
-        )
-        return direct, sky
+    def intervals(self, surfaces: Surface, periods: Sequence[Sequence[int]]) -> Floats:
+        each = zip(self.answer.on_surfaces(surfaces), periods, strict=True)
+        ends = [long_term_interval(self.answer.record, values, months) for values, months in each]
+        return floats(ends).T
 
 
 def recommended_routes(recommendation: Recommendation) -> list[Route]:
-    """One, or none where there is no global."""
-    choice = recommendation.fullest("ghi")
-    return [_route(choice, Config(quality=recommendation.quality))] if choice else []
+    """The recommended route, or none where there is no global."""
+    answer = recommendation.fullest("ghi")
+    return [_route(answer)] if answer else []
 
 
-def _route(choice: Choice, config: Config) -> Route:
-    calendar = choice.record.calendar
-    used = choice.ghi.standing_for_the_climate(calendar)
+def _route(answer: Answer) -> Route:
+    calendar = answer.record.calendar
+    used, month = answer.ghi.standing_for_the_climate(calendar), calendar.month - 1
+    years = np.bincount(month[used], minlength=12)
 
     def summed(by_month: np.ndarray) -> Floats:
-        return np.bincount(calendar.month[used] - 1, by_month[used], 12).astype(np.float64)
+        return floats(np.bincount(month[used], by_month[used], 12))
 
-    hourly = []
-    for hours in choice.hourly:
-        record = hours.estimator.record
-        inputs = availability(hours.chain, PLANE_PREFIX, record)
-        route = hourly_route(RECOMMENDED, hours.chain, inputs, choice.station, config, record)
-        hourly.append((route, route.known * summed(hours.months) / np.maximum(summed(used), 1)))
-    skies = choice.skies.pooled(used)
-    [(method, _)] = Counter(choice.tilting_methods[used]).most_common(1)
+    def mean(by_month: Floats) -> Floats:
+        return ratio(summed(by_month), years)
+
+    def usual_method(number: int) -> str:
+        counts = Counter(answer.on_level.method[used & (month == number)])
+        return max(counts, key=counts.__getitem__, default="")
+
+    months = replace(
+        typical_months(answer.station.latitude),
+        ghi=mean(answer.ghi.value),
+        dhi=mean(answer.dhi.value),
+        albedo=ground.mean_albedo(answer.periods.albedo, answer.ghi.value, mean),
+    )
     return RecommendedRoute(
         RECOMMENDED,
-        skies.usual,
-        summed(calendar.days_in_month) * (np.nan if choice.record.long_term else 1),
-        summed(choice.ghi.provisional) > 0,
+        [usual_method(number) for number in range(12)],
+        months,
+        answer.sky.summed_into(month, ratio(used, years[month]), 12),
+        summed(calendar.days_in_month) * (np.nan if answer.record.long_term else 1),
+        summed(answer.ghi.provisional) > 0,
         np.zeros(12, dtype=bool),
-        skies,
-        hourly,
-        notes=list(notes_on_any_plane(choice, used)),
-        own_method=method,
+        answer,
     )

@@ -1,16 +1,17 @@
 """A route: twelve typical months on the horizontal, and the way from them to any plane."""
 
-from collections.abc import Sequence
-from dataclasses import dataclass, field
-from typing import ClassVar, NamedTuple
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from typing import ClassVar
 
 import numpy as np
 
-from heliocheck.arrays import Floats, Mask, ratio
+from heliocheck.arrays import Floats, Mask
 from heliocheck.methods.inputs import Periods
-from heliocheck.methods.steps.monthly_tilt import diffuse_share, mean_day_parts, summed_beam_factor
-from heliocheck.physics import monthly_tilt
-from heliocheck.settings.station import Plane
+from heliocheck.methods.steps.monthly_tilt import klein_components
+from heliocheck.transposition.sky import Sky
+from heliocheck.transposition.surface import Surface
+from heliocheck.transposition.transpose import Components, transpose
 
 RECOMMENDED = "recommended"
 # Route: its method, and what it starts from. They are in order of preference.
@@ -25,103 +26,55 @@ ROUTES = {
 }
 
 
-class Parts(NamedTuple):
-    """The terms of the inclination factor K: a row for each plane, a column for each month."""
-
-    direct: Floats
-    sky: Floats
-    ground: Floats
-
-    @property
-    def factor(self) -> Floats:
-        return self.direct + self.sky + self.ground
-
-
 @dataclass(frozen=True)
 class Route:
+    """Arrays run from January to December, and radiation is in MJ/m² a day."""
+
     name: str
-    months: Periods  # January to December; global is NaN in a month without data
+    methods: Sequence[str]  # the one that each month mostly rests on
+    months: Periods  # global is NaN in a month without data
+    sky: Sky  # anisotropic, whether or not the route's own method is
     days_used: Floats  # NaN for long-term means
     provisional: Mask  # made of the valid days of suspect or excluded months
     out_of_range: Mask
-    own_method: str = field(default="", kw_only=True)  # where ROUTES has none, such as cams+klein
-    notes: Sequence[tuple[str, str]] = field(default=(), kw_only=True)  # kinds and statements
     usually_anisotropic: ClassVar[bool] = False
-
-    @property
-    def method(self) -> str:
-        return self.own_method or ROUTES[self.name][0]
 
     @property
     def known(self) -> Mask:
         return ~np.isnan(self.months.ghi)
 
     @property
-    def knows_hours(self) -> bool:
-        return False
+    def notes(self) -> Sequence[tuple[str, str]]:
+        """The kind and the statement of each note on what its intervals rest on."""
+        return ()
 
-    def margins(self, plane: Plane, mean_daily: Floats) -> tuple[Floats, Floats]:
-        """Down and up to the ends of each month's 90 % interval. The papers' routes have none."""
-        return mean_daily * np.nan, mean_daily * np.nan
+    def received(self, surfaces: Surface, anisotropic: bool) -> Components:
+        """What each surface receives in each month."""
+        return transpose(self._sky(anisotropic), surfaces)
 
-    def parts(self, tilt_deg: Floats, azimuth_deg: Floats, anisotropic: bool = False) -> Parts:
-        tilt, azimuth = tilt_deg[:, None], azimuth_deg[:, None]
-        ground = monthly_tilt.ground_factor(tilt, self.months.albedo)
-        return Parts(*self._direct_and_sky(tilt, azimuth, anisotropic), ground)
+    def quick_totals(self, anisotropic: bool) -> Callable[[Surface], Floats]:
+        """A function that is close to the total of `received`, and quick enough for a search."""
+        condensed = self._sky(anisotropic).condensed()
+        return lambda surfaces: transpose(condensed, surfaces).total
 
-    def _direct_and_sky(
-        self, tilt: Floats, azimuth: Floats, anisotropic: bool
-    ) -> tuple[Floats, Floats]:
-        # A mean day is the same before and after noon, so a plane stands for its mirror image too.
-        mirrored = np.hstack([tilt, np.minimum(azimuth, 360 - azimuth)])
-        planes, own = np.unique(mirrored, axis=0, return_inverse=True)
-        tilt, azimuth = np.hsplit(planes, 2)
+    def intervals(self, surfaces: Surface, periods: Sequence[Sequence[int]]) -> Floats:
+        """Rows of low and high ends, for each surface in its period. The papers give none."""
+        return np.full((2, len(periods)), np.nan)
+
+    def _sky(self, anisotropic: bool) -> Sky:
+        return self.sky if anisotropic else self.sky.made_isotropic()
+
+
+class KleinRoute(Route):
+    """A route of the papers that starts from monthly means. Its own method is a closed form."""
+
+    def received(self, surfaces: Surface, anisotropic: bool) -> Components:
         if anisotropic:
-            direct, sky = mean_day_parts(self.months, tilt, azimuth)
-        else:
-            diffuse = diffuse_share(self.months)
-            direct = (1 - diffuse) * summed_beam_factor(self.months, tilt, azimuth)
-            sky = diffuse * monthly_tilt.sky_view(tilt)
-        return direct[own], sky[own]
+            return super().received(surfaces, anisotropic)
+        return klein_components(self.months, Surface.joined([surfaces]))
 
-
-def unit_vectors(zenith_deg: Floats, azimuth_deg: Floats) -> Floats:
-    """East, north and up, along a new last axis. A plane's normal has its tilt as zenith angle."""
-    zenith, azimuth = np.radians(zenith_deg), np.radians(azimuth_deg)
-    parts = (np.sin(zenith) * np.sin(azimuth), np.sin(zenith) * np.cos(azimuth), np.cos(zenith))
-    return np.stack(parts, axis=-1)
-
-
-@dataclass(frozen=True)
-class HourlyRoute(Route):
-    """Light from the sun's direction is kept as vectors in MJ/m² a day, by month and patch of sky.
-
-    A plane takes the same from a patch's sum as from its hours one by one, unless the plane's
-    own horizon crosses the patch, where they graze it anyway. So years cost no more than one.
-    """
-
-    beam: Floats
-    circumsolar: Floats  # the share of diffuse that an anisotropic sky puts around the sun,
-    horizon: Floats  # and by month what it adds from the horizon to a wall
-
-    @property
-    def knows_hours(self) -> bool:
-        return True
-
-    def _direct_and_sky(
-        self, tilt: Floats, azimuth: Floats, anisotropic: bool
-    ) -> tuple[Floats, Floats]:
-        normal = unit_vectors(tilt[:, 0], azimuth[:, 0])
-
-        def caught(vectors: Floats) -> Floats:
-            return np.maximum(vectors @ normal.T, 0).sum(axis=1).T
-
-        view = monthly_tilt.sky_view(tilt)
-        sky = self.months.dhi * view
-        if anisotropic:
-            sky += caught(self.circumsolar) - self.circumsolar[..., 2].sum(axis=1) * view
-            sky += self.horizon * np.sin(np.radians(tilt))
-        return ratio(caught(self.beam), self.months.ghi, 0.0), ratio(sky, self.months.ghi, 0.0)
+    def quick_totals(self, anisotropic: bool) -> Callable[[Surface], Floats]:
+        return lambda surfaces: self.received(surfaces, anisotropic).total
 
 
 def by_preference(routes: list[Route]) -> list[Route]:

@@ -9,7 +9,7 @@ from heliocheck.methods.estimate import run_chains
 from heliocheck.methods.estimator import Estimator
 from heliocheck.methods.writing import write_parts, write_runs
 from heliocheck.products.runs import ProductRuns
-from heliocheck.products.tables import ADAPTATIONS
+from heliocheck.products.tables import ADAPTATIONS, ADAPTED_VALUES
 from heliocheck.products.witness import changes_against_products
 from heliocheck.quality.findings import findings_frames
 from heliocheck.records.products import with_products
@@ -37,6 +37,9 @@ def estimate_and_calibrate(
         write_runs(connection, runs)
         for table, parts in (calibration.parts() | {ADAPTATIONS: of_products.trials}).items():
             write_parts(connection, table, parts)
+        database.create(connection, ADAPTED_VALUES)
+        for row in of_products.adapted_values:
+            connection.execute(f"INSERT INTO {ADAPTED_VALUES.name} VALUES (?, ?, ?)", row)
         found = changes_against_products(station, of_products.compared)
         for table, frame in findings_frames(found, first_finding_id).items():
             database.create(connection, table)

@@ -10,6 +10,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from heliocheck.arrays import Floats, floats
+from heliocheck.transposition.surface import Surface
 
 # By the height of the noon sun, which means the same in both hemispheres: the lowest in each
 # season, and the one that its errors stand for.
@@ -50,17 +51,21 @@ class TrackRecord:
     lowest_sun_deg: float
     half_widths: Floats  # as shares, with a row for each steepness and a column for each season
 
-    def half_width(self, noon_deg: Floats, tilt_deg: float | None = None) -> Floats:
-        """As a share of the estimate. A level plane is global itself, and adds no error."""
+    def half_width(self, noon_deg: Floats, surface: Surface | None = None) -> Floats:
+        """The interval's half width in each month, as a share of the estimate.
+
+        With several surfaces there is a row for each. A level one is global itself, and adds no
+        error.
+        """
         heights = [usual for _, usual in SEASONS.values()]
         shallow, *steep = (np.interp(noon_deg, heights, row) for row in self.half_widths)
         lower = max(self.lowest_sun_deg, 1) / np.maximum(noon_deg, 0.1)
         widening = np.clip(lower, 1, _MOST_WIDENING)
-        if tilt_deg is None:
+        if surface is None:
             return floats(shallow * widening)
-        tilts = [0, *(usual for _, usual in STEEPNESS.values()), 180]
-        by_tilt = np.column_stack([0 * shallow, shallow, steep[0], 2 * steep[0]])
-        return floats(by_tilt @ [np.interp(tilt_deg, tilts, one) for one in np.eye(4)] * widening)
+        known_at_deg = [0, *(usual for _, usual in STEEPNESS.values()), 180]
+        known = floats([0 * shallow, shallow, steep[0], 2 * steep[0]])
+        return surface.interpolation_weights(known_at_deg) @ known * widening
 
 
 Evidence = Mapping[Task, TrackRecord]

@@ -42,6 +42,7 @@ DEFAULT_CHAINS = (
     "dirint+perez",
     "engerer2+perez",
     "udagawa-kimura+perez",
+    "brl+perez-driesse",  # the recommended values' sky from hourly global alone
 )
 # Methods that are fitted to the station (see the package `calibration`): scale, needs, summary.
 FITTED = {

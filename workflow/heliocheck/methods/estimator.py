@@ -47,7 +47,7 @@ class Estimator:
         self.record = record
         self._on_measurements = on_measurements
         self._calendar = record.calendar
-        self._quality = quality
+        self.quality = quality
         self._unmeasured = np.full(len(record.calendar), np.nan)
         self._periods: dict[tuple[bytes, tuple[str, ...]], Periods] = {}
         self._by_day: dict[tuple[str, str], tuple[PairedSeries, PairedSeries]] = {}
@@ -57,7 +57,7 @@ class Estimator:
         return HourlyRunner(self.station, self.record)
 
     def holding(self, product: Record) -> Self:
-        return type(self)(self.station, product, self._quality, self)
+        return type(self)(self.station, product, self.quality, self)
 
     def measurement_of(self, target: str) -> str:
         """Its name in the record."""
@@ -98,7 +98,7 @@ class Estimator:
 
     def status(self, days: Mask, of_channels: Ints) -> Ints:
         """Of each month's mean over `days`."""
-        return np.maximum(of_channels, status_of_days(self._calendar, days, self._quality))
+        return np.maximum(of_channels, status_of_days(self._calendar, days, self.quality))
 
     def plane(self, target: str) -> Plane | None:
         return self.station.planes.get(plane_of(target) or "")
@@ -149,28 +149,27 @@ class Estimator:
         compared = self.measurement_of(target)
         runner, channel = self.runner, self.record.channels.get(compared)
         of_hours = with_partial_days(self.record, target, inputs)
-        estimated = runner.run(chain, of_hours.usable, target, self.plane(target))
-
-        def totals(known: Mask, days: Mask, measured: Floats) -> PairedSeries:
-            total, coverage = runner.daily(estimated, known, target)
-            return PairedSeries(days & (coverage >= self._quality.day_coverage), total, measured)
-
-        known = ~np.isnan(estimated)
-        alone = totals(known, inputs.days, self._unmeasured)
+        estimated, by_day, coverage = runner.run(chain, of_hours.usable, target, self.plane(target))
+        enough = self.quality.day_coverage
+        alone = PairedSeries(inputs.days & (coverage >= enough), by_day, self._unmeasured)
         paired, hours = replace(alone, used=np.zeros_like(alone.used)), None
         if channel:
-            measured = channel.value
+            paired = PairedSeries(alone.used & channel.valid, by_day, channel.value)
             if compared in self.record.hours:
                 # Days that were measured by the hour are compared hour for hour.
                 by_hour = runner.measured(compared, channel.valid)
                 has_hours = (runner.coverage(~np.isnan(by_hour), target) > 0.5) & (
                     channel.row_days == 1
                 )
-                known &= ~np.isnan(by_hour) | ~has_hours[runner.day]
-                measured = np.where(has_hours, runner.daily(by_hour, known, target)[0], measured)
+                shared = ~np.isnan(estimated - by_hour)
+                of_shared_hours, coverage = runner.daily(estimated, shared, target)
+                paired = PairedSeries(
+                    paired.used & (~has_hours | (coverage >= enough)),
+                    np.where(has_hours, of_shared_hours, by_day),
+                    np.where(has_hours, runner.daily(by_hour, shared, target)[0], channel.value),
+                )
                 good = runner.measured(compared, trusted_days(self.record, compared, of_hours))
                 hours = PairedSeries(runner.daylight & ~np.isnan(estimated - good), estimated, good)
-            paired = totals(known, inputs.days & channel.valid, measured)
             paired = replace(paired, used=whole_rows(self.record, paired.used, [compared]))
         self._by_day[chain.name, target] = (alone, paired)
         return estimated, hours

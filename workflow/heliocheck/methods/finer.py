@@ -1,7 +1,6 @@
-"""Daily and hourly estimates in the estimating stage's database, where they are kept as bytes."""
+"""Daily and hourly estimates in the stages' databases, where they are kept as bytes."""
 
 from collections.abc import Callable, Iterator
-from pathlib import Path
 from typing import NamedTuple
 
 import numpy as np
@@ -10,6 +9,7 @@ from heliocheck.methods import tables
 from heliocheck.methods.outcome import MethodResult, Run
 from heliocheck.store import database
 from heliocheck.store.database import Connection, Table
+from heliocheck.store.stage_tables import StageTables
 
 
 class FinerSeries(NamedTuple):
@@ -52,25 +52,30 @@ class FinerWriter:
         self._connection.execute(f"INSERT INTO {table.name} VALUES ({places})", row)
 
 
-def finer_names(estimated: Path, scale: str) -> list[tuple[str, str]]:
+def finer_names(stages: StageTables, scale: str) -> list[tuple[str, str]]:
     """The channel and method of each series at this scale."""
-    with database.reading_tables(estimated) as connection:
-        listed = f"SELECT channel, method FROM {tables.FINER_ESTIMATES.name} WHERE scale = ?"
-        return connection.execute(listed, [scale]).fetchall()
+    listed = f"SELECT channel, method FROM {tables.FINER_ESTIMATES.name} WHERE scale = ?"
+    names = []
+    for path in stages.files_with(tables.FINER_ESTIMATES.name):
+        with database.reading_tables(path) as connection:
+            names += connection.execute(listed, [scale]).fetchall()
+    return names
 
 
 def finer_estimates(
-    estimated: Path, scale: str, is_wanted: Callable[[str, str], bool]
+    stages: StageTables, scale: str, is_wanted: Callable[[str, str], bool]
 ) -> Iterator[FinerSeries]:
     """`scale` is `daily` or `hourly`, and `is_wanted` takes a channel and a method."""
-    with database.reading_tables(estimated) as connection:
-        axes = dict(connection.execute(f"FROM {tables.FINER_AXES.name}").fetchall())
-        name = tables.FINER_ESTIMATES.name
-        listed = f"SELECT rowid, channel, method, scale, axis FROM {name} ORDER BY rowid"
-        for row, channel, method, own_scale, axis in connection.execute(listed).fetchall():
-            if own_scale == scale and is_wanted(channel, method):
-                [(series,)] = connection.execute(
-                    f"SELECT series FROM {name} WHERE rowid = {row}"
-                ).fetchall()
-                starts = np.frombuffer(axes[axis], tables.AXIS_TYPE)
-                yield FinerSeries(channel, method, starts, np.frombuffer(series, tables.FINER_TYPE))
+    name = tables.FINER_ESTIMATES.name
+    listed = f"SELECT rowid, channel, method, axis FROM {name} WHERE scale = ? ORDER BY rowid"
+    for path in stages.files_with(name):
+        with database.reading_tables(path) as connection:
+            axes = dict(connection.execute(f"FROM {tables.FINER_AXES.name}").fetchall())
+            for row, channel, method, axis in connection.execute(listed, [scale]).fetchall():
+                if is_wanted(channel, method):
+                    [(series,)] = connection.execute(
+                        f"SELECT series FROM {name} WHERE rowid = {row}"
+                    ).fetchall()
+                    starts = np.frombuffer(axes[axis], tables.AXIS_TYPE)
+                    values = np.frombuffer(series, tables.FINER_TYPE)
+                    yield FinerSeries(channel, method, starts, values)

@@ -7,6 +7,7 @@ import numpy as np
 from heliocheck.arrays import Floats, ratio, runs
 from heliocheck.errors import HeliocheckError
 from heliocheck.records.record import Record
+from heliocheck.records.snow_season import days_into_snow_season
 from heliocheck.settings.albedo import DEFAULT_ALBEDO
 from heliocheck.settings.station import Station
 
@@ -15,20 +16,53 @@ SNOW_ALBEDO = 0.7
 FULL_COVER_DEPTH_CM = 2.5
 SNOW_INDEX_DEPTH_CM = 10.0
 LONGEST_BRIDGED_GAP_DAYS = 3
+_DAYS_TO_FULL_COVER = 60  # into the snow season, from when snow may lie all month
 
 
 def daily_albedo(station: Station, record: Record) -> Floats:
-    """The measured albedo on days that have one, and station.yaml's on the others."""
+    """Each day's albedo, for every estimate, fit and recommended value.
+
+    A measured albedo comes first, then the one in station.yaml. Where that gives none, or says
+    `snow`, the albedo follows the snow depth, and the ground is bare if no depth is known.
+    """
     calendar = record.calendar
-    if isinstance(station.albedo, str):
-        albedo = _following_snow(record)
+    if station.albedo == "snow" and "snow_depth" not in record.channels and not record.long_term:
+        raise HeliocheckError(
+            "station.yaml: key albedo: `snow` follows the channel snow_depth, which no source has. "
+            "Add the channel, or give the albedo as a number."
+        )
+    if _follows_snow(station):
+        albedo = DEFAULT_ALBEDO + (SNOW_ALBEDO - DEFAULT_ALBEDO) * snow_cover(record)
     else:
-        by_month = np.broadcast_to(station.albedo, 12)
-        albedo = by_month[calendar.month[calendar.month_index] - 1]
+        albedo = stated_albedo(station)[calendar.month[calendar.month_index] - 1]
     if "albedo" in record.channels:
         measured = _measured_albedo(record)
         return np.where(np.isnan(measured), albedo, measured)
     return albedo
+
+
+def stated_albedo(station: Station) -> Floats:
+    """The albedo from January to December by station.yaml alone, with no snow depth known."""
+    return np.full(12, DEFAULT_ALBEDO if _follows_snow(station) else station.albedo, np.float64)
+
+
+def _follows_snow(station: Station) -> bool:
+    return station.albedo in (None, "snow")
+
+
+def unrecorded_snow(station: Station, record: Record) -> Floats:
+    """The share of each month in which snow may lie that `daily_albedo` knows nothing of."""
+    calendar = record.calendar
+    may_lie = np.clip(days_into_snow_season(station, calendar.day) / _DAYS_TO_FULL_COVER, 0, 1)
+    if np.ptp(stated_albedo(station)) > 0:  # twelve albedos allow for the winter
+        may_lie[:] = 0
+    if _follows_snow(station) and (depth := record.channels.get("snow_depth")):
+        # A blank depth means no snow only in the years in which depths were kept.
+        year = calendar.year[calendar.month_index]
+        may_lie[np.isin(year, year[depth.valid])] = 0
+    if albedo := record.channels.get("albedo"):
+        may_lie[albedo.valid] = 0
+    return calendar.sum_by_month(may_lie) / calendar.days_in_month
 
 
 def mean_albedo(albedo: Floats, ghi: Floats, mean: Callable[[Floats], Floats]) -> Floats:
@@ -55,15 +89,6 @@ def _measured_albedo(record: Record) -> Floats:
     size = len(record.calendar)
     weighted = ratio(np.bincount(day, reflected[known], size), np.bincount(day, light[known], size))
     return np.where(channel.valid & ~np.isnan(weighted), weighted, channel.value)
-
-
-def _following_snow(record: Record) -> Floats:
-    if "snow_depth" not in record.channels and not record.long_term:
-        raise HeliocheckError(
-            "station.yaml: key albedo: `snow` follows the channel snow_depth, which no source has. "
-            "Add the channel, or give the albedo as a number."
-        )
-    return DEFAULT_ALBEDO + (SNOW_ALBEDO - DEFAULT_ALBEDO) * snow_cover(record)
 
 
 def snow_cover(record: Record) -> Floats:

@@ -10,9 +10,10 @@ from heliocheck.arrays import Floats, Ints, Mask, any_in_row
 from heliocheck.network.departures import LASTING_MONTHS, Departure, Floors, departures, spread_of
 from heliocheck.network.homogenisation import Homogenisation, StationLevel
 from heliocheck.network.members import MonthlyMeans
-from heliocheck.network.nearness import Sites, neighbours_of
+from heliocheck.network.nearness import neighbours_of
 from heliocheck.network.panel import Panel, lit, part_of
 from heliocheck.network.relation import Relation
+from heliocheck.network.sites import Sites
 from heliocheck.network.tables import BOTH
 from heliocheck.records.record import Status
 

@@ -6,9 +6,10 @@ import numpy as np
 
 from heliocheck.arrays import Floats, Ints, Mask, any_in_row, floats, ratio
 from heliocheck.network.members import MonthlyMeans
-from heliocheck.network.nearness import Neighbours, Sites, neighbours_of, weighted_median
+from heliocheck.network.nearness import Neighbours, neighbours_of, weighted_median
 from heliocheck.network.panel import Panel, lit, part_of
 from heliocheck.network.relation import Relation
+from heliocheck.network.sites import Sites
 
 FEWEST_NEIGHBOURS = 3
 _MOST_NEIGHBOURS = 8

@@ -1,20 +1,18 @@
 """Which stations are neighbours, and how much each one's word counts."""
 
-from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
 
 from heliocheck.arrays import Floats, Ints, Mask, ratio
-from heliocheck.network.members import Member
 from heliocheck.network.panel import Panel
-from heliocheck.physics.distance import distance_km
+from heliocheck.network.sites import Sites
 
 _MOST_CANDIDATES = 40  # so that the work for one station does not grow with the network
 _KM_PER_M_OF_HEIGHT = 0.1  # as in weather services' spatial checks: 100 m count as 10 km
 _SOFTENING_KM = 50.0  # keeps the very nearest from outweighing all others
 # Two folders may hold one station, from two providers or at two time steps.
-_SAME_SITE_KM, _SAME_SUNSHINE_KM, _SAME_SUNSHINE = 1.0, 10.0, 0.003
+_SAME_SUNSHINE_KM, _SAME_SUNSHINE = 10.0, 0.003
 _FEWEST_TO_CORRELATE = 12  # months
 _MOST_STRETCH = 2.0
 # Clearness rises with height, and haze varies from region to region.
@@ -43,39 +41,6 @@ class Neighbours:
         """For each neighbour and month. The first `most` that are `present` share a month."""
         counted = present & (np.cumsum(present, axis=0) <= most)
         return counted / (self.remoteness_km[:, None] + _SOFTENING_KM)
-
-
-class Sites:
-    def __init__(self, members: Sequence[Member], reach_km: float) -> None:
-        self.reach_km = reach_km
-        stations = [member.station for member in members]
-        self._latitude, self._longitude, self.elevation_m = (
-            np.array([getattr(station, key) for station in stations], dtype=float)
-            for key in ("latitude", "longitude", "elevation")
-        )
-        self._real = np.array([not station.synthetic for station in stations], dtype=bool)
-
-    def distances_km(self, row: int) -> Floats:
-        """To the other real stations; infinite to the rest."""
-        north, east = self._latitude, self._longitude
-        apart = distance_km(north[row], east[row], north, east)
-        return np.where(self._real & (apart >= _SAME_SITE_KM), apart, np.inf)
-
-    def groups(self) -> list[list[int]]:
-        """Each holds the stations that a chain of neighbours links: one network."""
-        left, groups = np.ones(len(self._real), dtype=bool), []
-        for first in np.argsort(~self._real, kind="stable").tolist():
-            if not left[first]:
-                continue
-            left[first], group = False, [first]
-            for row in group:  # which grows meanwhile
-                if self._real[row]:
-                    north, east = self._latitude, self._longitude
-                    near = left & (distance_km(north[row], east[row], north, east) <= self.reach_km)
-                    left &= ~near
-                    group += np.flatnonzero(near).tolist()
-            groups.append(sorted(group))
-        return groups
 
 
 def neighbours_of(row: int, panel: Panel, sites: Sites, able: Mask) -> Neighbours:

@@ -1,7 +1,7 @@
 """What the network stage has found, as rows of its tables."""
 
 from collections import defaultdict
-from collections.abc import Iterable
+from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
@@ -13,6 +13,7 @@ from heliocheck.methods.outcome import MethodResult
 from heliocheck.methods.tables import ESTIMATES, METHODS
 from heliocheck.methods.writing import estimate_columns, pair_columns
 from heliocheck.network import tables
+from heliocheck.network.members import Member
 from heliocheck.network.nearness import Neighbours
 from heliocheck.quality.findings import Finding, findings_frames
 from heliocheck.records.tables import FINDINGS
@@ -55,9 +56,10 @@ class NetworkRows:
             {"year": year + 1970, "month": month + 1} | values | keys,
         )
 
-    def neighbours(self, station: str, near: Neighbours, ids: Iterable[str]) -> None:
+    def neighbours(self, station: str, near: Neighbours, members: Sequence[Member]) -> None:
         columns = vars(near) | {
-            "neighbour": np.array([*ids]),
+            "neighbour": np.array([members[row].id for row in near.rows]),
+            "neighbour_name": np.array([members[row].station.name for row in near.rows]),
             "rank": np.arange(len(near.rows)) + 1,
         }
         first = {name: values[:_LISTED_NEIGHBOURS] for name, values in columns.items()}

@@ -2,8 +2,6 @@
 
 from collections.abc import Sequence
 
-import numpy as np
-
 from heliocheck import wording
 from heliocheck.methods.availability import CannotRunError
 from heliocheck.methods.chain import NEIGHBOURS, is_selected
@@ -13,17 +11,18 @@ from heliocheck.network.findings import finding_of
 from heliocheck.network.homogenisation import FEWEST_WITNESSES
 from heliocheck.network.intervals import relative_half_widths
 from heliocheck.network.members import Member, MemberDays
-from heliocheck.network.nearness import Sites
 from heliocheck.network.outcome import estimated
 from heliocheck.network.panel import Panel
 from heliocheck.network.rows import NetworkRows
 from heliocheck.network.shared_changes import shared_level
+from heliocheck.network.sites import Sites
 from heliocheck.settings.methods import Methods
 
 
 def network_rows(members: Sequence[Member], methods: Methods) -> NetworkRows:
     rows, reach_km, number = NetworkRows(), methods.neighbours_within_km, 0
-    everyone, estimating = Sites(members, reach_km), is_selected(NEIGHBOURS, methods)
+    everyone = Sites([one.station for one in members], reach_km)
+    estimating = is_selected(NEIGHBOURS, methods)
     for group in everyone.groups():
         if len(group) <= FEWEST_WITNESSES:  # then no record need be opened
             for row in group if estimating else ():
@@ -31,7 +30,7 @@ def network_rows(members: Sequence[Member], methods: Methods) -> NetworkRows:
             continue
         number += 1
         own = [members[row] for row in group]
-        sites = Sites(own, reach_km)
+        sites = Sites([one.station for one in own], reach_km)
         check = NetworkCheck(Panel.of(own), sites)
         _add_checks(rows, check, number)
         if estimating:
@@ -40,14 +39,12 @@ def network_rows(members: Sequence[Member], methods: Methods) -> NetworkRows:
 
 
 def _too_few(sites: Sites, row: int, count: int) -> str:
-    nearest_km = sites.distances_km(row).min()
     needs = (
         f"needs {FEWEST_NEIGHBOURS} other stations within {sites.reach_km:g} km that measure "
         "sunshine and global"
     )
-    if sites.reach_km < nearest_km < np.inf:
-        return f"{needs}; the nearest station is {nearest_km:,.0f} km away"
-    if np.isinf(nearest_km) or not count:
+    # Nothing is said of stations out of reach, or adding one would redo this station's page.
+    if sites.distances_km(row).min() > sites.reach_km or not count:
         return f"{needs}; there is none"
     return f"{needs}; it has at most {wording.count(count, 'such station')}"
 
@@ -86,4 +83,4 @@ def _add_estimates(rows: NetworkRows, check: NetworkCheck, sites: Sites) -> None
         else:
             rows.method(member.id, True, note)
             rows.estimates(member.id, result, panel.months[faulty[row]])
-            rows.neighbours(member.id, near, (panel.members[other].id for other in near.rows))
+            rows.neighbours(member.id, near, panel.members)

@@ -16,7 +16,7 @@ NETWORK_STATIONS = Table(
 NETWORK_NEIGHBOURS = Table(
     "network_neighbours",
     'station VARCHAR, neighbour VARCHAR, "rank" INTEGER, distance_km DOUBLE, '
-    "height_difference_m DOUBLE, remoteness_km DOUBLE",
+    "height_difference_m DOUBLE, remoteness_km DOUBLE, neighbour_name VARCHAR",
 )
 NETWORK_LEVELS = Table(
     "network_levels",

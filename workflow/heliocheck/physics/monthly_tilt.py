@@ -1,5 +1,7 @@
 """Monthly mean radiation on a tilted plane, as a ratio to that on the horizontal."""
 
+from typing import NamedTuple
+
 import numpy as np
 from numpy.typing import ArrayLike
 
@@ -286,23 +288,47 @@ def mean_day_parts(
     The route is that of the handbook's section 20.5.3.4. The profile is from Collares-Pereira and
     Rabl (1979), and the sky from Hay and Davies (1980).
     """
-    latitude, declination, tilt, azimuth, clearness, diffuse = _with_last_axis(
-        latitude_deg, declination_deg, tilt_deg, azimuth_deg, clearness_index, diffuse_fraction
+    day = mean_day_hours(latitude_deg, declination_deg, clearness_index, diffuse_fraction)
+    geometry = _with_last_axis(latitude_deg, declination_deg, tilt_deg, azimuth_deg)
+    facing = np.maximum(daily.cos_incidence_at(day.hour_angle_deg, *geometry), 0)
+    direct, circumsolar = ((part * facing).sum(axis=-1) for part in (day.direct, day.circumsolar))
+    return direct, circumsolar + day.isotropic.sum(axis=-1) * sky_view(tilt_deg)
+
+
+class MeanDayHours(NamedTuple):
+    """Equal parts of a day's daylight, along the last axis. Light is a share of its global."""
+
+    hour_angle_deg: Floats
+    cos_zenith: Floats
+    direct: Floats  # on a plane that faces the sun
+    circumsolar: Floats  # on a plane that faces the sun
+    isotropic: Floats  # on the horizontal
+
+
+def mean_day_hours(
+    latitude_deg: ArrayLike,
+    declination_deg: ArrayLike,
+    clearness_index: ArrayLike,
+    diffuse_fraction: ArrayLike,
+) -> MeanDayHours:
+    """Spread a day's radiation over its daylight, as `mean_day_parts` describes."""
+    latitude, declination, clearness, diffuse = _with_last_axis(
+        latitude_deg, declination_deg, clearness_index, diffuse_fraction
     )
     hour_angle = daily.daylight_hour_angles_deg(latitude_deg, declination_deg)
     height = np.maximum(daily.cos_incidence_at(hour_angle, latitude, declination), 0)
-    facing = np.maximum(daily.cos_incidence_at(hour_angle, latitude, declination, tilt, azimuth), 0)
-
-    def of_day(by_hour: Floats) -> Floats:
-        return ratio(by_hour.sum(axis=-1), height.sum(axis=-1), otherwise=0.0)
+    per_height = ratio(1.0, height.sum(axis=-1, keepdims=True), otherwise=0.0)
 
     def with_mean_one(profile: Floats) -> Floats:
-        return ratio(profile, of_day(profile * height)[..., None], otherwise=0.0)
+        mean = (profile * height).sum(axis=-1, keepdims=True) * per_height
+        return profile * ratio(1.0, mean, otherwise=0.0)
 
     # Each is the hour's clearness over the day's, so nothing is divided by a low sun's height.
     a, b = _global_profile(latitude, declination)
     whole = with_mean_one(a + b * np.cos(np.radians(hour_angle)))
     beam = with_mean_one(np.maximum(whole - diffuse, 0)) * (1 - diffuse)
     circumsolar = (whole - beam) * np.minimum(beam * clearness, 1) * (height > LOWEST_SUN_HEIGHT)
-    isotropic = floats(diffuse_fraction) - of_day(circumsolar * height)
-    return of_day(beam * facing), of_day(circumsolar * facing) + isotropic * sky_view(tilt_deg)
+    isotropic = np.maximum(whole - beam - circumsolar, 0) * height * per_height
+    # Where the sun does not rise, its twilight has no course over the day.
+    isotropic = np.where(per_height > 0, isotropic, diffuse / hour_angle.shape[-1])
+    return MeanDayHours(hour_angle, height, beam * per_height, circumsolar * per_height, isotropic)

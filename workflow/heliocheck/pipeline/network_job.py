@@ -1,35 +1,35 @@
-"""Run the network stage on the stations that have results, and write its receipt."""
+"""Run the network stage on the stations that have passed the gate, and write its receipt."""
 
+from collections.abc import Collection
+from dataclasses import replace
 from functools import partial
-from pathlib import Path
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 from heliocheck import atomic
+from heliocheck.network.sites import Sites
 from heliocheck.pipeline.faults import guarded
 from heliocheck.pipeline.lock import exclusive
 from heliocheck.pipeline.plan import Plan
 from heliocheck.pipeline.receipts import write_receipt
 from heliocheck.pipeline.runner import Order
-from heliocheck.pipeline.stages import Job, config_in
-from heliocheck.project import Project
+from heliocheck.pipeline.stages import config_in
+from heliocheck.settings.station import Station
 
 if TYPE_CHECKING:
-    import pandas as pd
-
     from heliocheck.network.members import Member
-    from heliocheck.recommending.recommend import Recommendation
-    from heliocheck.store.database import Table
 
 
 def run_network(order: Order) -> None:
-    """If it fails, the stations' own results are still published."""
+    """Compare the stations. If that fails, each still gets its answer from its own data."""
     project, output = order.project, order.project.network_database
     with exclusive(project.work / ".network.lock"):
         plan = Plan(project)
         basis = order.params | {"members": plan.value_of("members", None)}
-        receipt = guarded(partial(_compare, plan, order, output), basis, "network", order.log)
+        notes: dict[str, Any] = {}
+        receipt = guarded(lambda: notes.update(_compare(plan, order)), basis, "network", order.log)
         if receipt.status != "ok":
             atomic.write_text(output, "")
+        receipt = replace(receipt, notes=notes)
         write_receipt(project.receipt("network"), receipt, [output], order.hashes)
 
 
@@ -56,53 +56,45 @@ def members_of(plan: Plan) -> list["Member"]:
             job.config.quality,
             partial(judged_records, job.product("screen"), job.product("gate")),
         )
-        for job in map(plan.last_job, plan.members())
+        for job in (plan.job_at("gate", name) for name in plan.members)
     ]
 
 
-def _compare(plan: Plan, order: Order, output: Path) -> None:
+def _compare(plan: Plan, order: Order) -> dict[str, Any]:
+    """Write the network's tables, and return the notes for its receipt."""
     from heliocheck.network.stage import network_rows
+    from heliocheck.network.station_rows import digests_by_station
     from heliocheck.store import database
 
-    frames = network_rows(members_of(plan), config_in(order.params).methods).frames()
-    found = {table.name: own.reindex(columns=table.column_names) for table, own in frames.items()}
-    database.write_tables(output, frames | _recommended_again(plan, found))
+    members, methods = members_of(plan), config_in(order.params).methods
+    frames = network_rows(members, methods).frames()
+    database.write_tables(order.project.network_database, frames)
+    stations = {member.id: member.station for member in members}
+    return {
+        "rows": digests_by_station(frames),
+        "members": plan.members,
+        "groups": _groups(stations, methods.neighbours_within_km),
+    }
 
 
-def _recommended_again(
-    plan: Plan, found: dict[str, "pd.DataFrame"]
-) -> dict["Table", "pd.DataFrame"]:
-    """All the rows of each station whose recommended values the neighbours change."""
-    import pandas as pd
+def stations_it_may_change(plan: Plan, to_be_judged: Collection[str]) -> set[str]:
+    """The stations of which the network may say something new, once the gate has run.
 
-    from heliocheck.recommending import tables
-    from heliocheck.recommending.with_neighbours import of_the_network, would_change
-    from heliocheck.store import database
-
-    parts: dict[Table, list[pd.DataFrame]] = {table: [] for table in tables.PUBLISHED}
-    concerned = {*found["estimates"].station, *found["findings"].station}
-    for job in map(plan.last_job, filter(concerned.__contains__, plan.members())):
-        others = of_the_network(found, job.station_id)
-        [own] = database.read_tables(job.product("design"), [tables.RECOMMENDED.name]).values()
-        if would_change(own, **others):
-            for table, frame in _recommendation(job, others).frames().items():
-                parts[table] += [frame.assign(station=job.station_id)] * bool(len(frame))
-    return {table.by_station(): pd.concat(own or [pd.DataFrame()]) for table, own in parts.items()}
+    These are the ones that a chain of neighbours links, or linked, to a station that has changed.
+    """
+    last = plan.receipt(plan.project.receipt("network"))
+    if not (last and last.notes) or {*plan.changes(last)} - {"members"}:
+        return set(plan.stations)
+    then, now = last.notes["members"], plan.members
+    changed = {*to_be_judged, *(name for name in then | now if then.get(name) != now.get(name))}
+    stations = {name: inputs.station for name, inputs in plan.stations.items() if inputs.station}
+    groups = last.notes["groups"] + _groups(
+        stations, plan.project.config.methods.neighbours_within_km
+    )
+    return {name for group in groups if changed.intersection(group) for name in group}
 
 
-def _recommendation(job: Job, others: dict[str, "pd.DataFrame"]) -> "Recommendation":
-    from heliocheck.recommending.recommend import Recommendation
-
-    stages = job.product("screen"), job.product("gate"), job.product("estimate")
-    return Recommendation.of_stages(job.station, job.config.quality, stages, **others)
-
-
-def recommendation_for(project: Project, job: Job) -> "Recommendation":
-    """As it was published: with the neighbours, unless the stations have changed since."""
-    from heliocheck.recommending.with_neighbours import NETWORK_TABLES, of_the_network
-    from heliocheck.store import database
-
-    if network_problem(Plan(project)):
-        return _recommendation(job, {})
-    found = database.read_tables(project.network_database, NETWORK_TABLES)
-    return _recommendation(job, of_the_network(found, job.station_id))
+def _groups(stations: dict[str, Station], reach_km: float) -> list[list[str]]:
+    names = list(stations)
+    groups = Sites(list(stations.values()), reach_km).groups()
+    return [[names[row] for row in group] for group in groups]

@@ -75,6 +75,11 @@ def plugins_json(plugins: Sequence[str], hashes: FileHashes, folder: Path = Path
     return json.dumps([(name, hashes.of(folder / name)) for name in plugins])
 
 
+def network_digest(network: Receipt | None, station_id: str | None) -> str:
+    """The hash of what the network says of the station; empty if it says nothing."""
+    return str(network.notes.get("rows", {}).get(station_id, "")) if network else ""
+
+
 @cache
 def software_version(name: str) -> str:
     kind, _, which = name.partition(" ")
@@ -136,7 +141,9 @@ class Plan:
         if name == "stations":
             return self.digest_of({name: self.state_of(name) for name in self.stations})
         if name == "members":
-            return digest([(id_, self.value_of("receipt design", id_)) for id_ in self.members()])
+            return digest(self.members)
+        if name == "network":
+            return network_digest(self.receipt(project.receipt("network")), station_id)
         inputs = self.stations[station_id] if station_id else StationInputs()
         if not (station_id and inputs.station):
             return ""
@@ -146,9 +153,34 @@ class Plan:
             return inputs.data(project.station_file(station_id).parent, self.hashes)
         return inputs.sources if name == "sources" else ""
 
-    def members(self) -> list[str]:
-        """Of the network: all stations with results, whether or not this run has selected them."""
-        return [name for name in self.stations if self.state_of(name).has_results]
+    @property
+    def members(self) -> dict[str, str]:
+        """The network's stations, with the id of each one's gate receipt.
+
+        They are all that have passed the gate, whether or not this run has selected them.
+        """
+        members = {}
+        for name in self.runnable:
+            gate = self._whole_receipt(name, until="gate")
+            if gate and gate.status == "ok" and not self._follows_other_receipts(gate, name):
+                members[name] = gate.id
+        return members
+
+    def _whole_receipt(self, station_id: str, until: str) -> Receipt | None:
+        """That stage's receipt, unless its work files or any before them are missing or damaged."""
+        for stage in STAGES:
+            path = self.project.receipt(stage, station_id)
+            receipt = self.receipt(path)
+            if not receipt or receipt.damaged(path, self.hashes):
+                return None
+            if stage == until:
+                break
+        return receipt
+
+    def _follows_other_receipts(self, receipt: Receipt, station_id: str) -> bool:
+        """Whether a stage before it has run again since."""
+        earlier = (name for name in receipt.basis if name.startswith("receipt "))
+        return any(self.value_of(name, station_id) != receipt.basis[name] for name in earlier)
 
     def digest_of(self, states: dict[str, State]) -> str:
         """Of all that publishing takes from the stations."""
@@ -178,7 +210,11 @@ class Plan:
 
     def last_job(self, station_id: str) -> Job:
         """For a station that has results: where they are, and the settings that made them."""
-        receipt = self.receipt(self.project.receipt(LAST_STAGE, station_id))
+        return self.job_at(LAST_STAGE, station_id)
+
+    def job_at(self, stage: str, station_id: str) -> Job:
+        """The station's job with the settings that this stage last ran with."""
+        receipt = self.receipt(self.project.receipt(stage, station_id))
         assert receipt
         return Job(self.project, station_id, receipt.basis)
 
@@ -203,17 +239,14 @@ class Plan:
         if not self.stations[station_id].station:
             return self.stations[station_id].problem
         pending = State("pending", "It has not been run yet.")
-        for stage in STAGES:
-            path = self.project.receipt(stage, station_id)
-            last = self.receipt(path)
-            if not last or last.damaged(path, self.hashes):
-                return pending
-        assert last
+        if not (last := self._whole_receipt(station_id, until=LAST_STAGE)):
+            return pending
         changes = self.changes(last, station_id)
         if last.status != "ok":
             stands = last.status != "overtaken" and not changes
             return State("failed", last.message) if stands else pending
-        if any(name.startswith("receipt ") for name in changes):
+        # An earlier release's work files lack what the network said, so its published tables stand.
+        if self._follows_other_receipts(last, station_id) or "network" not in last.basis:
             return pending
         return State("outdated", outdated_by(changes)) if changes else State("ok", last.message)
 
@@ -235,5 +268,5 @@ def job_from_files(project: Project, station_id: str) -> Job:
     plan = Plan(project)
     if not plan.stations[station_id].station:
         raise HeliocheckError(plan.stations[station_id].problem.message)
-    names = ("station.yaml", "data", "plug-ins", "library python", *SECTIONS)
+    names = ("station.yaml", "data", "plug-ins", "network", "library python", *SECTIONS)
     return Job(project, station_id, {name: plan.value_of(name, station_id) for name in names})

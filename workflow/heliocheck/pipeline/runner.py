@@ -12,9 +12,9 @@ from heliocheck.pipeline import last_ingest
 from heliocheck.pipeline.faults import guarded
 from heliocheck.pipeline.hashes import FileHashes, touches
 from heliocheck.pipeline.lock import exclusive
-from heliocheck.pipeline.plan import StationInputs, plugins_json
+from heliocheck.pipeline.plan import StationInputs, network_digest, plugins_json
 from heliocheck.pipeline.receipts import Basis, Receipt, read_receipt, write_receipt
-from heliocheck.pipeline.stages import PAGE, STAGES, Job, config_in, station_json
+from heliocheck.pipeline.stages import PAGE, SELF_CHECKING, STAGES, Job, config_in, station_json
 from heliocheck.project import Project
 
 _READINGS = 3  # of files that keep changing, as a logger's may
@@ -37,11 +37,15 @@ def run_stage(
     """A station's failure is handed down the stages, so that the other stations finish."""
     path = order.project.receipt(stage, station_id)
     with exclusive(path.with_name(f".{stage}.lock")):  # a killed run's job may still be writing
+        if stage in SELF_CHECKING and still_holds(order, station_id, stage, after):
+            print("Nothing that it uses has changed, so its results stand.", file=sys.stderr)
+            return
         receipt = inherited(order.params, after)
         if receipt.status == "ok":
             began = time.monotonic()
             receipt = _attempt(order, station_id, stage, receipt.basis)
             _announce(f"{station_id}: {stage}", receipt, time.monotonic() - began)
+        outputs = [*outputs, *(path.with_name(name) for name in SELF_CHECKING.get(stage, ()))]
         if receipt.status != "ok":
             for output in outputs:  # Snakemake goes on only if they exist
                 atomic.remove(output)
@@ -49,6 +53,17 @@ def run_stage(
         write_receipt(path, receipt, outputs, order.hashes)
         if (stage, receipt.status) == ("ingest", "ok"):
             last_ingest.keep(order.project, station_id)
+
+
+def still_holds(order: Order, station_id: str, stage: str, after: Sequence[Path]) -> bool:
+    """Whether the stage's files are whole, and were made from just what it would use now."""
+    path, now = order.project.receipt(stage, station_id), inherited(order.params, after)
+    if now.status == "ok":
+        now = _with_own_files(order, station_id, stage, now.basis)
+    last = read_receipt(path)
+    if not (last and last.is_final and last.basis == now.basis):
+        return False
+    return not last.damaged(path, order.hashes)
 
 
 def inherited(params: Basis, after: Sequence[Path]) -> Receipt:
@@ -101,6 +116,9 @@ def _with_own_files(order: Order, station_id: str, stage: str, given: Basis) -> 
     if "methods" in order.params:
         plugins = plugins_json(config_in(given).methods.plugins, order.hashes)
         return _extended(Receipt(given), {"plug-ins": plugins})
+    if stage == "design":
+        said = network_digest(read_receipt(order.project.receipt("network")), station_id)
+        return _extended(Receipt(given), {"network": said})
     if stage not in ("ingest", "screen"):
         return Receipt(given)
     path, inputs = (

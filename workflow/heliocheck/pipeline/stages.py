@@ -98,13 +98,17 @@ def _estimate(job: Job) -> None:
 def _score(job: Job) -> None:
     from heliocheck.scoring.score import score
 
-    score(job.station, job.product("estimate"), job.product("score"))
+    score(job.product("estimate"), job.product("score"))
 
 
 def _design(job: Job) -> None:
     from heliocheck.design.stage import design
+    from heliocheck.network.station_rows import rows_about
 
-    design(job.station, job.config, *map(job.product, ("screen", "gate", "estimate", "design")))
+    earlier = {stage: job.product(stage) for stage in ("screen", "gate", "estimate", "score")}
+    network = job.project.network_database
+    of_network = rows_about(job.station_id, network) if job.basis["network"] else {}
+    design(job.station, job.config, earlier, of_network, job.product("design"))
 
 
 def _report(job: Job) -> None:
@@ -120,9 +124,10 @@ def _report(job: Job) -> None:
     with drawing("Its page"):
         from heliocheck.report.results import StationResults
         from heliocheck.report.station_page import write_station_page
+        from heliocheck.store.stage_tables import StageTables
 
-        databases = {name: job.product(name) for name in STAGES}
-        results = StationResults(job.station_id, job.station, job.config, databases)
+        tables = StageTables(map(job.product, STAGES))
+        results = StationResults(job.station_id, job.station, job.config, tables)
         write_station_page(results, folder, job.threads)
 
 
@@ -137,3 +142,11 @@ STAGES: dict[str, Callable[[Job], None]] = {
     "report": _report,
 }
 LAST_STAGE = "report"
+
+# Whether these have work to do is known only once the jobs before them have run, so each checks its
+# own receipt. Their rules do not declare these files, which Snakemake would delete beforehand.
+SELF_CHECKING = {
+    "gate": ("gate.duckdb",),
+    "design": ("design.duckdb",),
+    "report": ("report.duckdb", PAGE),
+}

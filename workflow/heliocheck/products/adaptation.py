@@ -8,6 +8,7 @@ import numpy as np
 from heliocheck.arrays import Floats, Mask
 from heliocheck.calibration.calibrate import final_fits, fitters_of
 from heliocheck.calibration.fitting import Fit, Fitter, Folds
+from heliocheck.calibration.held_out import unmeasured_months
 from heliocheck.methods.availability import CannotRunError
 from heliocheck.methods.estimator import Estimator
 from heliocheck.products.series import Steps
@@ -38,18 +39,24 @@ def adapted(steps: Steps, station: Estimator, channel: str, method: str) -> Adap
     values = np.full(len(steps.day), np.nan)
     spread, drift = np.full(months, np.nan), np.ones(months)
     by_technique = {one.regression.model.technique: np.full(months, np.nan) for one in fitters}
+
+    def estimate(wanted: Mask, fit: Fit | None) -> None:
+        if fit:
+            taken = wanted & fit.in_season
+            chosen = taken[steps.month]
+            values[chosen] = candidates[fit.regression.model].applied(fit, steps, chosen)
+            spread[taken], drift[taken] = fit.spread[taken], fit.drift[taken]
+
+    unmeasured = unmeasured_months(station.record, channel)
     for left_out in folds.left_out_in_turn(scored):
         fits = _fits(fitters, ~left_out)
         for fit in fits:
             by_technique[fit.regression.model.technique][left_out] = _by_month(fit)[left_out]
-        if best := best_of(fits):
-            taken = left_out & best.in_season
-            chosen = taken[steps.month]
-            values[chosen] = candidates[best.regression.model].applied(best, steps, chosen)
-            spread[taken], drift[taken] = best.spread[taken], best.drift[taken]
+        estimate(left_out & ~unmeasured, best_of(fits))
     final = best_of(final_fits(station, channel, fitters))
     if final is None or not (scored := scored & ~np.isnan(spread)).any():
         raise CannotRunError("has too few sound months, too far apart, to be checked on them")
+    estimate(unmeasured, final)
     others = "other years" if folds.by_year else "other months"
     trials = [
         _trial(

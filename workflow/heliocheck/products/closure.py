@@ -3,8 +3,8 @@
 import numpy as np
 
 from heliocheck.arrays import Floats, ratio
-from heliocheck.methods.hourly import MAX_ZENITH_DEG
 from heliocheck.products.series import Steps
+from heliocheck.transposition.sky_models import MAX_ZENITH_DEG
 
 COMPONENTS = ("ghi", "dni", "dhi", "bhi")
 _LOWEST_SINE = np.cos(np.radians(MAX_ZENITH_DEG))

@@ -22,9 +22,9 @@ from heliocheck.methods.estimator import Estimator
 from heliocheck.methods.outcome import MethodResult, Months, Run
 from heliocheck.methods.writing import Columns
 from heliocheck.products.adaptation import Adaptation, adapted
-from heliocheck.products.closure import completed, reconciled
-from heliocheck.products.series import Steps
+from heliocheck.products.closure import reconciled
 from heliocheck.products.tables import INPUT_GROUP
+from heliocheck.products.versions import adapted_version, steps_of, stored_values, with_direct
 from heliocheck.records.products import Product
 from heliocheck.settings.methods import Methods
 from heliocheck.settings.source import ADAPTED
@@ -39,7 +39,7 @@ _DEFAULT_CHAINS = {
 
 
 class ProductRuns:
-    """`trials` and `compared` fill while `runs` is gone through."""
+    """`trials`, `compared` and `adapted_values` fill while `runs` is gone through."""
 
     def __init__(
         self, estimators: list[Estimator], calibration: Calibration, methods: Methods
@@ -49,11 +49,12 @@ class ProductRuns:
         self._filling: dict[str, list[Fit]] = {}
         self.trials: list[Columns] = []
         self.compared: dict[str, dict[str, MethodResult]] = {}  # dated, by channel and product
+        self.adapted_values: list[tuple[str, str, bytes]] = []
 
     def runs(self, products: list[Product]) -> Iterator[Run]:
         for name in dict.fromkeys(product.name for product in products):
             check_product_name(name, self._methods)
-            own = [self._completed(product) for product in products if product.name == name]
+            own = [with_direct(one, self._station_of(one)) for one in products if one.name == name]
             for run in self._from(own, "published"):
                 for outcome in run.outcomes if run.method == name else ():
                     if not outcome.record.long_term:
@@ -63,18 +64,12 @@ class ProductRuns:
         for channel, fits in self._filling.items():
             self._calibration.fill_with(channel, sorted(fits, key=_relative_error))
 
-    def _steps(self, product: Product) -> Steps:
-        estimator = self._stations[product.record.long_term].holding(product.record)
-        return Steps(estimator, all(map(product.is_hourly, product.channels)))
-
-    def _completed(self, product: Product) -> Product:
-        steps = self._steps(product)
-        parts = completed(steps, product.channels)
-        return replace(product, record=steps.record_with(parts, "dhi")) if parts else product
+    def _station_of(self, product: Product) -> Estimator:
+        return self._stations[product.record.long_term]
 
     def _from(self, products: list[Product], kind: str) -> Iterator[Run]:
         """One product's dated series, its typical year, or both."""
-        name, every = products[0].name, list(map(self._steps, products))
+        name, every = products[0].name, [steps_of(one, self._station_of(one)) for one in products]
         estimators, hourly = [own.estimator for own in every], all(own.hourly for own in every)
         held = in_channel_order({channel for one in products for channel in one.channels})
         # Direct horizontal is only another way to say direct, unless it is all that there is.
@@ -106,8 +101,8 @@ class ProductRuns:
         return [chain for name in mine if (chain := after_a_product(name, steps))]
 
     def _adapted(self, product: Product) -> Iterator[Run]:
-        method, steps = product.name + ADAPTED, self._steps(product)
-        station = self._stations[product.record.long_term]
+        station = self._station_of(product)
+        method, steps = product.name + ADAPTED, steps_of(product, station)
         radiation = [name for name in product.channels if name != "sunshine"]
         measured = [name for name in radiation if name in station.record.channels]
         found: dict[str, Adaptation] = {}
@@ -126,14 +121,8 @@ class ProductRuns:
         yield from (run for run in failed if run.channel not in values)
         if not values:
             return
-        record = steps.record_with(values, next(iter(fitted)))
-        others = set(product.channels) - values.keys()
-        record = replace(
-            record,
-            channels={n: own for n, own in record.channels.items() if n not in others},
-            hours=record.hours.drop(columns=others, errors="ignore"),
-        )
-        for run in self._from([Product(method, record)], "fitted"):
+        self.adapted_values += stored_values(product, values)
+        for run in self._from([adapted_version(product, steps, values)], "fitted"):
             own = found.get(str(run.channel)) if run.method == method and run.outcomes else None
             yield self._reported(run, own, product.name) if own else run
 
@@ -149,7 +138,9 @@ class ProductRuns:
         self._calibration.report(
             run.method, channel, paired, adaptation.folds, adaptation.drift, [adaptation.final]
         )
-        self._filling.setdefault(channel, []).append(adaptation.final)
+        # Reconciled with the other components, these days can differ from the fit's own.
+        final = replace(adaptation.final, final_days=outcome.series["daily"])
+        self._filling.setdefault(channel, []).append(final)
         keys = {"product": product, "channel": channel}
         self.trials += [
             {name: [value] for name, value in (keys | row).items()} for row in adaptation.trials

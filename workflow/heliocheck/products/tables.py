@@ -12,3 +12,6 @@ ADAPTATIONS = Table(
 )
 
 PUBLISHED = (ADAPTATIONS,)
+
+# Passed on to the recommended values only: an adapted channel's hours or days, as bytes.
+ADAPTED_VALUES = Table("adapted_values", "product VARCHAR, channel VARCHAR, series BLOB")

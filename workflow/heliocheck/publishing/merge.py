@@ -74,40 +74,20 @@ def merge(
     create_overall_rankings(connection)
 
 
-def merge_network(connection: Connection, path: Path, code: str) -> list[str]:
-    """After `merge`. `code` is the hash of the code that compared the stations.
+def merge_network(connection: Connection, path: Path) -> None:
+    """After `merge`, add the network's own tables, and the findings that are no single station's.
 
-    Returns the stations whose recommended values were replaced.
+    What the network says of a station in the usual tables has come with that station's files.
     """
+    has_results = "station IN (SELECT station FROM stations WHERE status IN ('ok', 'outdated'))"
+    wanted = {table.name: f"station IS NULL OR {has_results}" for table in network_tables.PUBLISHED}
+    wanted[quality_tables.FINDINGS.name] = "station IS NULL"
     with database.attached(connection, path, "stage"):
-        # A user's plug-in may have had the method's name before heliocheck did.
-        connection.execute(
-            "CREATE TEMP TABLE taken AS SELECT station, method FROM methods "
-            "SEMI JOIN stage.methods USING (station, method)"
-        )
-        revised = "SELECT DISTINCT station FROM stage.recommended"
-        stations = [name for (name,) in connection.execute(f"{revised} ORDER BY 1").fetchall()]
-        for name in (quoted(table.name) for table in recommending_tables.PUBLISHED):
-            connection.execute(f"DELETE FROM {name} WHERE station IN ({revised})")
-            connection.execute(f"INSERT INTO {name} BY NAME FROM stage.{name}")
-        for table in (*network_tables.PUBLISHED, *network_tables.EXTENDED):
-            rows = f"FROM stage.{quoted(table.name)} own"
-            if "method" in table.column_names:
-                rows += " ANTI JOIN taken USING (station, method)"
-            if "finding_id" in table.column_names:
-                last = (
-                    "SELECT coalesce(max(finding_id), 0) FROM findings WHERE station = own.station"
-                )
-                rows = f"SELECT * REPLACE (finding_id + ({last}) AS finding_id) {rows}"
+        for name, rows in wanted.items():
             connection.execute(
-                f"INSERT INTO {quoted(table.name)} BY NAME {rows} ORDER BY own.rowid"
+                f"INSERT INTO {quoted(name)} BY NAME FROM stage.{quoted(name)} WHERE {rows} "
+                "ORDER BY rowid"
             )
-    connection.execute("DROP TABLE taken")
-    connection.execute(
-        f"INSERT INTO provenance SELECT station, 'version', 'heliocheck network code', "
-        f"{literal(code)} FROM network_stations"
-    )
-    return stations
 
 
 def _copy(connection: Connection, job: Job) -> None:

@@ -7,7 +7,6 @@ from pathlib import Path
 
 from heliocheck import atomic
 from heliocheck.pipeline.faults import drawing, guarded
-from heliocheck.pipeline.hashes import code_digest
 from heliocheck.pipeline.lock import exclusive
 from heliocheck.pipeline.network_job import network_problem
 from heliocheck.pipeline.plan import Plan, State, outdated_by
@@ -19,9 +18,7 @@ from heliocheck.project import Project
 from heliocheck.publishing.merge import merge, merge_network
 from heliocheck.publishing.summary import summary_rows
 from heliocheck.report.index_page import write_notice_page, write_project_pages
-from heliocheck.report.neighbours_section import add_to_station_pages
 from heliocheck.report.pages import copy_plotting_script
-from heliocheck.report.revised_pages import revise_station_pages
 from heliocheck.store import database
 from heliocheck.store.database import Connection
 
@@ -32,7 +29,7 @@ _OVERTAKEN = (
 
 
 def publish(order: Order, were_run: Sequence[str]) -> None:
-    project, params, threads = order.project, order.params, order.threads
+    project, params = order.project, order.params
     with exclusive(project.work / ".publish.lock"):
         plan = Plan(project)
         states = {name: _state_of(plan, name, name in were_run) for name in plan.stations}
@@ -66,12 +63,7 @@ def publish(order: Order, were_run: Sequence[str]) -> None:
             copy_plotting_script(report)
             merge(connection, plan, states, kept)
             if not problem:
-                revised = merge_network(
-                    connection, project.network_database, code_digest("network")
-                )
-                drawn = {n: plan.last_job(n).station for n in revised if config.report.has_page(n)}
-                revise_station_pages(connection, config, report, drawn, threads)
-                add_to_station_pages(connection, config, report, kept, threads)
+                merge_network(connection, project.network_database)
             page_faults = _draw_index(order, plan, connection, report, problem)
             notes = {
                 "summary": summary_rows(connection),

@@ -3,7 +3,7 @@
 import numpy as np
 
 from heliocheck.arrays import Floats
-from heliocheck.physics.monthly_tilt import sky_view
+from heliocheck.transposition.surface import Surface
 
 FRESH_SNOW_ALBEDO = 0.9
 # Thin cloud and snow make bright days without sunshine, so that side of the band is wider.
@@ -42,17 +42,17 @@ def sunshine_from_clearness(clearness: Floats) -> Floats:
 
 
 def plane_range(
-    ghi: Floats, beams: tuple[Floats, Floats], beam_gain: Floats, tilt_deg: float
+    ghi: Floats, beams: tuple[Floats, Floats], beam_gain: Floats, surface: Surface
 ) -> tuple[Floats, Floats]:
     """The least and the most that a plane can receive, over ground from black to snow.
 
     `beams` bounds the direct part of `ghi`, and `beam_gain` is cos i / cos z.
     """
-    view = float(sky_view(tilt_deg))
+    view = float(surface.sky_view)
     overcast = view**_OVERCAST_POWER
     dimmest = overcast + _DIM_CIRCUMSOLAR * np.minimum(beam_gain - overcast, 0)
     brightest = view + _BRIGHT_CIRCUMSOLAR * np.maximum(beam_gain - view, 0)
-    brightest = brightest + _HORIZON * np.sin(np.radians(tilt_deg))
+    brightest = brightest + _HORIZON * surface.horizon_view
     least = np.minimum(*(beam * beam_gain + (ghi - beam) * dimmest for beam in beams))
     most = np.maximum(*(beam * beam_gain + (ghi - beam) * brightest for beam in beams))
     return least, most + FRESH_SNOW_ALBEDO * ghi * (1 - view)

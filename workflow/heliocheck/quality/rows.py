@@ -8,10 +8,11 @@ import numpy as np
 
 from heliocheck.arrays import Floats, Ints, Mask, Times, floats, ratio
 from heliocheck.channels import SECONDS_PER_DAY
-from heliocheck.physics.sun import IntervalSun, cos_incidence_of, instant_sun, interval_sun
+from heliocheck.physics.sun import IntervalSun, instant_sun, interval_sun
 from heliocheck.records.calendar import Calendar
 from heliocheck.settings.station import Plane, Station
 from heliocheck.store.observations import StoredRows
+from heliocheck.transposition.surface import Surface
 
 # Two files agree when they differ by no more than this share: the same data, rounded differently.
 SAME_VALUE_TOLERANCE = 0.005
@@ -56,9 +57,9 @@ class Rows:
         assert self.sun
         if plane not in self._facing:
             sun = self.sun
-            cosine = cos_incidence_of(sun, plane.tilt, plane.azimuth)
+            cosine = Surface.of(plane).cos_incidence_of(sun)
             # Refraction keeps a wall lit for some minutes after the geometric sunset.
-            self._facing[plane] = floats(np.maximum(cosine, 0) * (sun.cos_zenith > -0.02))
+            self._facing[plane] = floats(cosine * (sun.cos_zenith > -0.02))
         return self._facing[plane]
 
     def bsrn_scale(self, plane: Plane | None = None) -> Floats:

@@ -13,8 +13,10 @@ from heliocheck.evidence.track_records import (
     GLOBAL_FROM_SUNSHINE,
     PLANE_FROM_HOURS,
     Evidence,
+    Task,
 )
 from heliocheck.methods import monthly
+from heliocheck.methods.chain import Chain
 from heliocheck.methods.estimator import Estimator
 from heliocheck.methods.typical_year import chain_named
 from heliocheck.physics import daily
@@ -22,6 +24,8 @@ from heliocheck.recommending import series
 from heliocheck.recommending.series import MonthlySeries
 from heliocheck.records.products import Product
 from heliocheck.records.record import Record, Status
+from heliocheck.settings.methods import Methods
+from heliocheck.transposition.surface import Surface
 
 Z_90 = 1.645
 # A day's standard deviation within its month, as a share of the mean, where no days show it. It is
@@ -37,12 +41,13 @@ _GLOBAL_PER_SUNSHINE = 0.5  # the share by which global moves with it, in a midd
 
 @dataclass(frozen=True)
 class OtherStages:
-    """Rows with a `year` and a `month`. Without them, only the record itself is asked."""
+    """Rows of the stages before. Without them, only the record itself is asked."""
 
     filled: pd.DataFrame = field(default_factory=pd.DataFrame)
     neighbours: pd.DataFrame = field(default_factory=pd.DataFrame)  # their rows of `estimates`
     # With the `channel` that the neighbours doubt, and the `share` by which it departs.
     departures: pd.DataFrame = field(default_factory=pd.DataFrame)
+    adapted_values: pd.DataFrame = field(default_factory=pd.DataFrame)
 
 
 @dataclass(frozen=True)
@@ -51,10 +56,15 @@ class Candidates:
     products: list[Product]
     others: OtherStages
     evidence: Evidence
+    methods: Methods  # config.yaml's, whose coefficients hold here too
 
     @property
     def record(self) -> Record:
         return self.estimator.record
+
+    def chain_for(self, task: Task) -> Chain:
+        """The method that the evidence prefers for the task."""
+        return chain_named(self.evidence[task].method, self.methods)
 
     @cached_property
     def noon_deg(self) -> Floats:
@@ -73,27 +83,38 @@ class Candidates:
         calendar, days = self.record.calendar, own.valid & ~own.computed
         mean = calendar.mean_by_month(own.value, days)
         half_width = mean * self._uncertainty(channel)
-        if channel == "dhi" and "ghi" in own.parents:  # a small difference of two large numbers
-            total = calendar.mean_by_month(self.record.channels["ghi"].value, days)
-            parts = total * self._uncertainty("ghi"), (total - mean) * self._uncertainty("dni")
-            half_width = np.where(
-                calendar.sum_by_month(own.derived) > 0, np.hypot(*parts), half_width
-            )
+        derived = calendar.sum_by_month(days & own.derived) > 0
+        if channel == "dhi" and "ghi" in own.parents:
+            ghi = calendar.mean_by_month(self.record.channels["ghi"].value, days)
+            half_width = np.where(derived, self.error_of_derived_diffuse(ghi, mean), half_width)
         single = days & (own.row_days == 1)
         scatter = np.sqrt(
             calendar.mean_by_month((own.value - mean[calendar.month_index]) ** 2, single)
         )
         enough = calendar.sum_by_month(single) >= _FEWEST_FOR_A_SCATTER
-        found = MonthlySeries.of(mean, half_width, series.MEASURED, series.MEASURED)
+        origin = np.where(derived, series.DERIVED, series.MEASURED)
+        found = MonthlySeries.of(mean, half_width, origin, origin)
         found = self._of_whole_months(found, days, own.status, np.where(enough, scatter, np.nan))
         suspect = self.record.in_doubt([channel], own.status)
-        return self._doubted(found.in_doubt(np.where(suspect, _SUSPECT_SHARE, np.nan)), channel)
+        found = self._doubted(found.in_doubt(np.where(suspect, _SUSPECT_SHARE, np.nan)), channel)
+        for parent in own.parents:
+            found = found.in_doubt(np.where(derived, self.departure_of(parent), np.nan))
+        return found
+
+    def error_of_derived_diffuse(self, ghi: Floats, dhi: Floats) -> Floats:
+        """The half width for global less direct, a small difference of two large numbers."""
+        return np.hypot(ghi * self._uncertainty("ghi"), (ghi - dhi) * self._uncertainty("dni"))
+
+    def departure_of(self, channel: str) -> Floats:
+        """The share by which the channel departs from the neighbours; NaN where it does not."""
+        rows = self.others.departures
+        return self.by_month(rows[rows.channel == channel] if len(rows) else rows, "share")[0]
 
     def fitted(self, channel: str) -> MonthlySeries:
         """By `local` or an adapted product. Such a fit shares the instrument's own error."""
         rows = self.others.filled
         rows = rows[(rows.channel == channel) & rows.is_estimate] if len(rows) else rows
-        value, high, method = self._by_month(rows, "mean_daily", "high", "method")
+        value, high, method = self.by_month(rows, "mean_daily", "high", "method")
         half_width = np.hypot(high - value, value * self._uncertainty(channel))
         origin = np.where(method == series.LOCAL, series.LOCAL, series.PRODUCT)
         found = self._doubted(MonthlySeries.of(value, half_width, origin, method), channel)
@@ -103,7 +124,7 @@ class Candidates:
         )
 
     def from_neighbours(self) -> MonthlySeries:
-        value, high = self._by_month(self.others.neighbours, "estimated", "high")
+        value, high = self.by_month(self.others.neighbours, "estimated", "high")
         return self._from_sunshine(value, high - value, series.NEIGHBOURS, series.NEIGHBOURS)
 
     def from_sunshine(self) -> MonthlySeries:
@@ -113,7 +134,7 @@ class Candidates:
         months = monthly.months_of(
             self.estimator.station, self.record, sunshine.valid, ["sunshine"]
         )
-        value = monthly.run(chain_named(past.method), months)[0]
+        value = monthly.run(self.chain_for(GLOBAL_FROM_SUNSHINE), months)[0]
         half_width = value * past.half_width(self.noon_deg)
         return self._from_sunshine(value, half_width, series.PUBLISHED, past.method)
 
@@ -121,7 +142,7 @@ class Candidates:
         """As they came. One that is on a plane has been tilted by its provider."""
         share = self.evidence[GLOBAL_FROM_A_PRODUCT].half_width(self.noon_deg)
         if plane := self.estimator.plane(channel):
-            tilting = self.evidence[PLANE_FROM_HOURS].half_width(self.noon_deg, plane.tilt)
+            tilting = self.evidence[PLANE_FROM_HOURS].half_width(self.noon_deg, Surface.of(plane))
             share = np.hypot(share, tilting)
         found = []
         for product in (product for product in self.products if channel in product.channels):
@@ -167,11 +188,10 @@ class Candidates:
 
     def _doubted(self, found: MonthlySeries, channel: str) -> MonthlySeries:
         """Where the neighbours doubt the channel, the interval reaches to their level."""
-        rows = self.others.departures
-        [share] = self._by_month(rows[rows.channel == channel] if len(rows) else rows, "share")
-        return found.in_doubt(share)
+        return found.in_doubt(self.departure_of(channel))
 
-    def _by_month(self, rows: pd.DataFrame, *columns: str) -> Sequence[np.ndarray]:
+    def by_month(self, rows: pd.DataFrame, *columns: str) -> Sequence[np.ndarray]:
+        """Each of these columns on the record's months, from rows with a year and a month."""
         if rows.empty:
             return [self.nothing.value] * len(columns)
         calendar, long_term = self.record.calendar, self.record.long_term

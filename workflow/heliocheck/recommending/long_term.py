@@ -1,6 +1,6 @@
 """P50 and P90 of each month and of the year."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from typing import Any
 
 import numpy as np
@@ -10,50 +10,66 @@ from heliocheck import wording
 from heliocheck.arrays import Floats, Ints, Mask, floats, ratio
 from heliocheck.recommending.candidates import Z_90
 from heliocheck.recommending.series import MonthlySeries
-from heliocheck.records.calendar import DAYS_PER_YEAR
 from heliocheck.records.record import Record
 
-_MONTH_DAYS = floats([31, 28.25, 31, 30, 31, 30, 31, 31, 30, 31, 30, 31])
+ALL_MONTHS = tuple(range(1, 13))
+MONTH_DAYS = floats([31, 28.25, 31, 30, 31, 30, 31, 31, 30, 31, 30, 31])
 _FEWEST_YEARS = 3  # for a spread
 _ENOUGH_YEARS = 10
-_FEWEST_MONTHS_OF_A_YEAR = 9
+_LEAST_SHARE_OF_MONTHS = 0.75  # for a year to count: nine of twelve
 _FEWEST_FOR_A_CHANGE, _LEAST_CHANGE = 6, 0.03
 
 Row = dict[str, Any]
 
 
-def long_term_rows(record: Record, channel: str, series: MonthlySeries) -> Iterator[Row]:
-    """The year's comes first, if every month with any sun is known."""
-    calendar = record.calendar
-    used = series.standing_for_the_climate(calendar)
-    months = {}
-    for month in np.unique(calendar.month[used]).tolist():
-        own = used & (calendar.month == month)
-        months[month] = floats([series.value, series.below, series.above])[:, own].mean(axis=1)
-    lit = set(calendar.month[calendar.sum_by_month(calendar.extraterrestrial_mj_m2) > 0].tolist())
-    if len(set(calendar.month.tolist())) == 12 and lit <= months.keys():
-        by_month = floats([months.get(month, np.zeros(3)) for month in range(1, 13)])
-        year = _MONTH_DAYS @ by_month / DAYS_PER_YEAR
-        years, shares = _yearly_shares(record, series, used, by_month[:, 0])
-        row = _row(record, year, year[0] * shares)
+def long_term_rows(
+    record: Record, channel: str, series: MonthlySeries, dark: Mask
+) -> Iterator[Row]:
+    """The year's row, if every month with any sun is known, and then each known month's.
+
+    `dark` marks the months of the year in which the sun does not rise.
+    """
+    used = series.standing_for_the_climate(record.calendar)
+    known = np.isin(ALL_MONTHS, record.calendar.month[used])
+    if (known | dark).all():
+        row, years, shares = _over_months(record, series, used, ALL_MONTHS)
         notes = row["note"], _change_of_level(years, shares), _new_instrument(record, channel, used)
         yield row | {"month": None, "note": " ".join(filter(None, notes)) or None}
-    for month, means in months.items():
-        yield _row(record, means, series.value[used & (calendar.month == month)]) | {"month": month}
+    for month in np.compress(known, ALL_MONTHS).tolist():
+        yield _over_months(record, series, used, (month,))[0] | {"month": month}
 
 
-def _yearly_shares(
-    record: Record, series: MonthlySeries, used: Mask, usual: Floats
-) -> tuple[Ints, Floats]:
-    """Each year over the usual one, in the months that it has."""
+def long_term_interval(
+    record: Record, series: MonthlySeries, months: Sequence[int]
+) -> tuple[float, float]:
+    """The 90 % interval of the long-term mean over these months of the year."""
+    row = _over_months(record, series, series.standing_for_the_climate(record.calendar), months)[0]
+    return row["low"], row["high"]
+
+
+def _over_months(
+    record: Record, series: MonthlySeries, used: Mask, months: Sequence[int]
+) -> tuple[Row, Ints, Floats]:
+    """The row of some months of the year together, and each year's share of their usual sum."""
     calendar = record.calendar
-    years, place = np.unique(calendar.year[used], return_inverse=True)
-    totals = (
-        np.bincount(place, (values * calendar.days_in_month)[used])
-        for values in (series.value, usual[calendar.month - 1])
+    used = used & np.isin(calendar.month, months)
+    month = calendar.month[used] - 1
+    usual = floats(
+        [
+            ratio(np.bincount(month, values[used], 12), np.bincount(month, None, 12), 0.0)
+            for values in (series.value, series.below, series.above)
+        ]
     )
-    enough = np.bincount(place) >= _FEWEST_MONTHS_OF_A_YEAR
-    return years[enough], ratio(next(totals), next(totals), 1.0)[enough]
+    days = MONTH_DAYS * np.isin(ALL_MONTHS, months)
+    means = usual @ days / days.sum()
+    years, year = np.unique(calendar.year[used], return_inverse=True)
+    totals, usual_totals = (
+        np.bincount(year, values * calendar.days_in_month[used])
+        for values in (series.value[used], usual[0, month])
+    )
+    enough = np.bincount(year) >= _LEAST_SHARE_OF_MONTHS * len(months)
+    shares = ratio(totals, usual_totals, 1.0)[enough]
+    return _row(record, means, means[0] * shares), years[enough], shares
 
 
 def _row(record: Record, means: Floats, of_years: Floats) -> Row:

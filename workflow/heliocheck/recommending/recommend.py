@@ -1,5 +1,6 @@
 """A station's recommended values, from its records and what the other stages found."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass
 from functools import cached_property
 from pathlib import Path
@@ -7,17 +8,22 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 
-from heliocheck.calibration.tables import FILLED
+from heliocheck.calibration.tables import FILLED_BY_FITS
 from heliocheck.evidence.track_records import Evidence, shipped_evidence
 from heliocheck.methods.estimator import Estimator
+from heliocheck.methods.typical_year import typical_months
+from heliocheck.products.tables import ADAPTED_VALUES
 from heliocheck.recommending import tables
+from heliocheck.recommending.answer import Answer
 from heliocheck.recommending.candidates import Candidates, OtherStages
-from heliocheck.recommending.choice import Choice
+from heliocheck.recommending.filled import with_reasons
 from heliocheck.recommending.long_term import long_term_rows
+from heliocheck.recommending.method_names import MethodNames
 from heliocheck.recommending.notes import notes_on
+from heliocheck.recommending.with_neighbours import departures_in, estimates_in
 from heliocheck.records.products import Product, with_products
 from heliocheck.records.record import Record, judged_records
-from heliocheck.settings.quality import Quality
+from heliocheck.settings.config import Config
 from heliocheck.settings.station import Station
 from heliocheck.store import database
 from heliocheck.store.database import Table
@@ -25,8 +31,10 @@ from heliocheck.store.database import Table
 
 @dataclass(frozen=True)
 class Recommendation:
+    """A station's answers, one for each of its records, and their tables."""
+
     station: Station
-    quality: Quality
+    config: Config
     records: list[Record]  # the dated one first
     products: list[Product]
     others: OtherStages
@@ -36,53 +44,62 @@ class Recommendation:
     def of_stages(
         cls,
         station: Station,
-        quality: Quality,
+        config: Config,
         stages: tuple[Path, Path, Path],
-        **of_the_network: pd.DataFrame,
+        of_network: Mapping[str, pd.DataFrame],
     ) -> "Recommendation":
+        """From the files of screen, gate and estimate, and the network's rows about the station."""
         screened, judged, estimated = stages
         records, products = with_products(judged_records(screened, judged), screened, station)
-        others = OtherStages(
-            database.read_tables(estimated, [FILLED.name])[FILLED.name], **of_the_network
-        )
-        return cls(station, quality, records, products, others, shipped_evidence())
+        names = FILLED_BY_FITS.name, ADAPTED_VALUES.name
+        filled, adapted = database.read_tables(estimated, names).values()
+        others = OtherStages(filled, estimates_in(of_network), departures_in(of_network), adapted)
+        return cls(station, config, records, products, others, shipped_evidence())
 
     @cached_property
-    def choices(self) -> list[Choice]:
+    def answers(self) -> list[Answer]:
         found = []
         for record in self.records:
-            station = self.station
-            if "snow_depth" in record.channels and "albedo" not in station.model_fields_set:
-                station = station.model_copy(update={"albedo": "snow"})
             products = [one for one in self.products if one.record.long_term == record.long_term]
-            estimator = Estimator(station, record, self.quality)
-            found.append(Choice(Candidates(estimator, products, self.others, self.evidence)))
+            estimator = Estimator(self.station, record, self.config.quality)
+            given = products, self.others, self.evidence, self.config.methods
+            found.append(Answer(Candidates(estimator, *given)))
         return found
 
-    def fullest(self, channel: str) -> Choice | None:
-        """The record that has it in most months of the year."""
+    def fullest(self, channel: str) -> Answer | None:
+        """The answer that has the channel in most months of the year."""
 
-        def months(choice: Choice) -> int:
-            return len(np.unique(choice.record.calendar.month[choice.channels[channel].known]))
+        def months(answer: Answer) -> int:
+            return len(np.unique(answer.record.calendar.month[answer.channels[channel].known]))
 
-        return max(filter(months, self.choices), key=months, default=None)
+        return max(filter(months, self.answers), key=months, default=None)
 
-    def frames(self) -> dict[Table, pd.DataFrame]:
+    def frames(self, names: MethodNames) -> dict[Table, pd.DataFrame]:
+        """The rows of this package's tables."""
         monthly, long_term, notes = [], [], []
-        for choice in self.choices:
-            for channel, own in choice.channels.items():
-                ends = {"low": np.maximum(own.value - own.below, 0), "high": own.value + own.above}
-                rows = choice.record.month_keys().assign(channel=channel, **vars(own), **ends)
-                monthly += [rows[own.known]] * bool(own.known.any())
-                if choice is not self.fullest(channel):
+        dark = typical_months(self.station.latitude).extraterrestrial == 0
+        for answer in self.answers:
+            for channel, named in names.named(answer).items():
+                if named.known.any():
+                    rows = answer.record.month_keys().assign(
+                        channel=channel,
+                        low=np.maximum(named.value - named.below, 0),
+                        high=named.value + named.above,
+                        **vars(named),
+                    )
+                    monthly.append(rows[named.known])
+                if answer is not self.fullest(channel):
                     continue
-                notes += [(channel, *note) for note in notes_on(choice, channel, own)]
+                values = answer.channels[channel]
+                notes += [(channel, *note) for note in notes_on(answer, channel, values)]
                 if channel != "dhi":
-                    found = long_term_rows(choice.record, channel, own)
+                    found = long_term_rows(answer.record, channel, values, dark)
                     long_term += [row | {"channel": channel} for row in found]
+        recommended = pd.concat(monthly or [pd.DataFrame()])
         frames = {
-            tables.RECOMMENDED: pd.concat(monthly or [pd.DataFrame()]),
+            tables.RECOMMENDED: recommended,
             tables.LONG_TERM: pd.DataFrame(long_term),
             tables.NOTES: pd.DataFrame(notes, columns=tables.NOTES.column_names),
+            tables.FILLED: with_reasons(self.others.filled, recommended, self.others.departures),
         }
-        return {table: own.reindex(columns=table.column_names) for table, own in frames.items()}
+        return {table: rows.reindex(columns=table.column_names) for table, rows in frames.items()}

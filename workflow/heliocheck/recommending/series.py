@@ -9,13 +9,14 @@ from numpy.typing import ArrayLike
 from heliocheck.arrays import Floats, Mask
 from heliocheck.records.calendar import Calendar
 
-MEASURED, LOCAL, PRODUCT, NEIGHBOURS, PUBLISHED = (
-    "measured",
-    "local",
-    "product",
-    "neighbours",
-    "published",
-)
+# The origins of a value.
+MEASURED = "measured"
+DERIVED = "derived"  # worked out from other measured channels
+LOCAL = "local"
+PRODUCT = "product"
+NEIGHBOURS = "neighbours"
+PUBLISHED = "published"
+
 _LAST = 1e6  # a cost above that of any sound month
 
 
@@ -50,6 +51,11 @@ class MonthlySeries:
     def known(self) -> Mask:
         return ~np.isnan(self.value)
 
+    @property
+    def is_observed(self) -> Mask:
+        """The months that are measured, or derived from measurements without any model."""
+        return self.known & np.isin(self.origin, (MEASURED, DERIVED))
+
     def only(self, months: Mask) -> "MonthlySeries":
         return replace(self, value=np.where(months, self.value, np.nan))
 
@@ -69,6 +75,11 @@ def first_of(*candidates: MonthlySeries) -> MonthlySeries:
     """In each month the first that is sound, or else the one with the narrowest interval."""
     costs = [np.where(own.provisional, _LAST + own.below, n) for n, own in enumerate(candidates)]
     return _cheapest(candidates, costs)
+
+
+def first_known(*candidates: MonthlySeries) -> MonthlySeries:
+    """In each month the first that has a value, sound or not."""
+    return _cheapest(candidates, [np.full(len(one.value), n) for n, one in enumerate(candidates)])
 
 
 def narrowest_of(*candidates: MonthlySeries) -> MonthlySeries:

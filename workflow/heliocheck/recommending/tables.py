@@ -1,6 +1,11 @@
 """The tables of recommended values. docs/recommended.md describes them."""
 
+from heliocheck.calibration.tables import FILLED_BY_FITS
 from heliocheck.store.database import Table
+
+# After a method's name: its value was carried to the whole month, or to the recommended global or
+# diffuse. No step can have this name.
+ADJUSTED = " (adjusted)"
 
 RECOMMENDED = Table(
     "recommended",
@@ -13,5 +18,6 @@ LONG_TERM = Table(
     "high DOUBLE, note VARCHAR",
 )
 NOTES = Table("recommendation_notes", "channel VARCHAR, kind VARCHAR, statement VARCHAR")
+FILLED = Table("filled", f"{FILLED_BY_FITS.columns}, why_not_recommended VARCHAR")
 
-PUBLISHED = (RECOMMENDED, LONG_TERM, NOTES)
+PUBLISHED = (RECOMMENDED, LONG_TERM, NOTES, FILLED)

@@ -10,10 +10,9 @@ import numpy as np
 
 from heliocheck.arrays import Floats
 from heliocheck.channels import PLANE_PREFIX, plane_of
-from heliocheck.physics.monthly_tilt import sky_view
-from heliocheck.physics.sun import cos_incidence
 from heliocheck.physics.sunshine_from_dni import clear_dni_w_m2
 from heliocheck.settings.station import Station
+from heliocheck.transposition.surface import Surface
 
 # An average sky: half of the cloudless beam, and these shares of the extraterrestrial on the
 # horizontal from the sky and from the ground.
@@ -39,8 +38,7 @@ def course(channel: str, station: Station, hours: Mapping[str, Floats]) -> Float
         return dni * sunlit
     if channel == "sunshine":
         return np.interp(dni, _RECORDER_W_M2, [0, 1]) * sunlit + _TRACE * horizontal
-    plane = station.planes[plane_of(channel) or ""]
-    facing = cos_incidence(zenith_deg, np.asarray(hours["azimuth_deg"]), plane.tilt, plane.azimuth)
-    view = float(sky_view(plane.tilt))
-    diffuse = horizontal * (_SKY * view + _GROUND * (1 - view))
-    return _BEAM * dni * sunlit * np.maximum(facing, 0) + diffuse
+    surface = Surface.of(station.planes[plane_of(channel) or ""])
+    facing = surface.cos_incidence(zenith_deg, np.asarray(hours["azimuth_deg"]))
+    diffuse = horizontal * (_SKY * surface.sky_view + _GROUND * surface.ground_view)
+    return _BEAM * dni * sunlit * facing + diffuse

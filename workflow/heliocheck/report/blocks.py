@@ -91,7 +91,6 @@ class TableBlock:
     on_page: Sequence[str] = ()  # if given, the other columns are in the files only
     links: Mapping[str, Sequence[str]] = field(default_factory=dict)  # by heading, one a row
     bars: Sequence[str] = ()  # columns whose values are also drawn as bars
-    in_workbook: bool = True  # not if publishing may still change it
     labels: Mapping[str, str] = field(default_factory=dict)  # plainer headings, for the page
     row_ids: Sequence[str] = ()  # for links to lead to
 

@@ -8,6 +8,8 @@ import pandas as pd
 from heliocheck.arrays import Floats, Ints, Mask, months_of, ratio
 from heliocheck.channels import in_channel_order, plane_of
 from heliocheck.products.tables import INPUT_GROUP
+from heliocheck.recommending.series import DERIVED, MEASURED
+from heliocheck.recommending.tables import ADJUSTED
 from heliocheck.records.record import SCORED
 from heliocheck.report.phrases import Run, channel_title, runs_of
 from heliocheck.report.results import StationResults
@@ -88,19 +90,34 @@ def grid_of(rows: pd.DataFrame, columns: list[str], methods: list[str], months: 
 
 def cloudless_methods(results: StationResults) -> list[str]:
     """Methods such as `clear-day`, which model a cloudless sky and estimate no real weather."""
-    methods = results.table("estimate", "methods")
+    methods = results.table("methods")
     return list(methods.method[methods.kind == "bound"].unique())
 
 
 def product_methods(results: StationResults) -> set[str]:
     """Those that start from a product."""
-    methods = results.table("estimate", "methods")
+    methods = results.table("methods")
     return set(methods.method[methods.input_group == INPUT_GROUP])
+
+
+def plain_names(recommended_methods: pd.Series) -> set[str]:
+    """The methods that these recommended values come from, whether or not they were adjusted."""
+    return {method.removesuffix(ADJUSTED) for method in recommended_methods.unique()}
+
+
+def methods_behind_the_answer(results: StationResults) -> dict[str, list[str]]:
+    """By channel, the methods that its recommended values name, the commonest first."""
+    rows = results.table("recommended")
+    counts = rows[~rows.origin.isin([MEASURED, DERIVED])].groupby("channel").method.value_counts()
+    found: dict[str, list[str]] = {}
+    for channel, method in counts.index:
+        found.setdefault(channel, []).append(method)
+    return found
 
 
 def comparisons(results: StationResults) -> list[Comparison]:
     """One for each channel that some method estimates."""
-    residuals = results.table("score", "residuals")
+    residuals = results.table("residuals")
     by_channel = dict(
         list(residuals[~residuals.method.isin(cloudless_methods(results))].groupby("channel"))
     )
@@ -125,16 +142,19 @@ def featured(results: StationResults) -> list[Comparison]:
 def _comparison(results: StationResults, channel: str, rows: pd.DataFrame) -> Comparison:
     rows = _one_record(rows.assign(sound=rows.status.isin(SCORED)))
     long_term = bool(rows.year.isna().all())
-    monthly = results.table("gate", "monthly")
+    monthly = results.table("monthly")
     monthly = monthly[(monthly.channel == channel) & (monthly.year.isna() == long_term)]
     monthly = monthly[monthly.mean_daily.notna()]
+    headline = []
     if monthly.empty:
+        behind = results.shared(methods_behind_the_answer).get(channel, [])
+        headline = [method.removesuffix(ADJUSTED) for method in behind[:1]]
         # Residuals call such months excluded; the estimates keep the status of their inputs.
-        estimates = results.table("estimate", "estimates")
+        estimates = results.table("estimates")
         rows = estimates[
             (estimates.channel == channel)
             & (estimates.year.isna() == long_term)
-            & estimates.method.isin(rows.method.unique())
+            & estimates.method.isin([*rows.method.unique(), *headline])
         ]
         rows = rows.assign(sound=rows.status.isin(SCORED), measured=np.nan, circular=False)
     known = month_numbers(monthly)
@@ -148,7 +168,8 @@ def _comparison(results: StationResults, channel: str, rows: pd.DataFrame) -> Co
     measured, estimated, days, sound, outside = grid_of(rows, columns, methods, months)
     unit = shown_unit(channel, results.config.report)
     own = monthly.set_axis(month_numbers(monthly)).reindex(months)
-    shown = wanted or default_methods(methods, ranked, results.shared(product_methods))
+    leading = ranked or [method for method in headline if method in methods]
+    shown = wanted or default_methods(methods, leading, results.shared(product_methods))
     drawn = [methods.index(method) for method in shown]
     return Comparison(
         channel,
@@ -181,7 +202,7 @@ def _one_record(rows: pd.DataFrame) -> pd.DataFrame:
 
 
 def _ranked(results: StationResults, channel: str) -> list[str]:
-    rankings = results.table("score", "rankings")
+    rankings = results.table("rankings")
     own = rankings[(rankings.channel == channel) & (rankings.input_group == ANY_INPUTS)]
     return (
         own.dropna(subset="rank").sort_values(["circular", "rank"], kind="stable").method.tolist()

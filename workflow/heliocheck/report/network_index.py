@@ -96,7 +96,7 @@ def _furthest(yearly: QueryColumns) -> set[str]:
 def _shared(merged: Merged) -> Iterator[Block]:
     from heliocheck.report.figures import levels
 
-    shared = merged.read(queries.LEVELS.format("station IS NULL"))
+    shared = merged.read(queries.SHARED_LEVELS)
     if not shared["series"]:
         return
     yield Heading("Changes that the whole network shares")

@@ -82,31 +82,10 @@ YEARLY_LEVELS = f"""
     ORDER BY network, {_SERIES_IN_ORDER}, lower(label), station, "year"
 """
 
-LEVELS = f"""
+SHARED_LEVELS = f"""
     SELECT station, network, series, list("year" + ("month" - 0.5) / 12 ORDER BY rowid) AS years,
         list(ratio ORDER BY rowid) AS ratio, list("level" ORDER BY rowid) AS "level",
         list(faulty ORDER BY rowid) AS faulty
-    FROM network_levels WHERE {{}} GROUP BY station, network, series
+    FROM network_levels WHERE station IS NULL GROUP BY station, network, series
     ORDER BY network, {_SERIES_IN_ORDER}
-"""
-
-MEMBERS = f"""
-    WITH {NAMED}
-    SELECT own.*, named.name, synthetic, ran, note
-    FROM network_stations own JOIN named USING (station)
-    LEFT JOIN (FROM methods WHERE method = '{NEIGHBOURS}') USING (station) ORDER BY station
-"""
-
-# These two take a station's id, as an SQL literal.
-NEIGHBOURS_OF = f"""
-    WITH {NAMED}
-    SELECT label AS "Neighbour", distance_km AS "Distance (km)",
-        height_difference_m AS "Higher by (m)", remoteness_km AS "Counts as (km)"
-    FROM network_neighbours own JOIN named ON named.station = neighbour
-    WHERE own.station = {{}} ORDER BY "rank"
-"""
-
-ESTIMATES_OF = f"""
-    SELECT "year", "month", estimated, low, high, measured, status
-    FROM residuals WHERE method = '{NEIGHBOURS}' AND station = {{}} ORDER BY "year", "month"
 """

@@ -4,7 +4,6 @@ import shutil
 from functools import cache
 from importlib.util import find_spec
 from pathlib import Path
-from typing import Any
 
 import jinja2
 
@@ -34,24 +33,3 @@ def copy_plotting_script(report: Path) -> None:
         assert package and package.origin
         script = Path(package.origin).with_name("package_data") / "plotly.min.js"
         shutil.copyfile(script, report / script.name)
-
-
-def add_to_page(path: Path, section: object, alert: object) -> None:
-    """Fills the places that standalone.html marks. Users' text is escaped, and cannot mark one."""
-    macros: Any = _templates().get_template("blocks.html").module
-    html = path.read_text(encoding="utf-8")
-    for mark, addition in (
-        ("alert", macros.notice(alert) if alert else ""),
-        ("link", macros.link(section)),
-        ("section", macros.section(section)),
-    ):
-        html = html.replace(f"<!-- later {mark} -->", str(addition), 1)
-    path.write_text(html, encoding="utf-8", errors="replace")
-
-
-def replace_in_page(path: Path, anchor: str, section: object) -> None:
-    macros: Any = _templates().get_template("blocks.html").module
-    before, found, rest = path.read_text(encoding="utf-8").partition(f'<section id="{anchor}">')
-    if found:
-        html = before + str(macros.section(section)) + rest.partition("</section>")[2]
-        path.write_text(html, encoding="utf-8", errors="replace")

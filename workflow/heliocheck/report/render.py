@@ -50,8 +50,7 @@ def render(
     if source.preface:
         from heliocheck.report.workbook import write_workbook
 
-        sheets = [(table, columns) for table, columns in tables if table.in_workbook]
-        tasks.append(partial(write_workbook, folder / WORKBOOK, source.preface, sheets))
+        tasks.append(partial(write_workbook, folder / WORKBOOK, source.preface, tables))
     if figures:
         from heliocheck.report.figures.saving import save
 

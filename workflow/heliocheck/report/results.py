@@ -2,14 +2,13 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass, field
-from pathlib import Path
 from typing import Any, TypeVar
 
 import pandas as pd
 
 from heliocheck.settings.config import Config
 from heliocheck.settings.station import Station
-from heliocheck.store import database
+from heliocheck.store.stage_tables import StageTables
 
 Made = TypeVar("Made")
 
@@ -19,13 +18,12 @@ class StationResults:
     station_id: str
     station: Station
     config: Config
-    databases: dict[str, Path]  # by stage
+    tables: StageTables
     _kept: dict[object, Any] = field(default_factory=dict)
 
-    def table(self, stage: str, name: str) -> pd.DataFrame:
-        if (stage, name) not in self._kept:
-            self._kept[stage, name] = database.read_tables(self.databases[stage], [name])[name]
-        return self._kept[stage, name]
+    def table(self, name: str) -> pd.DataFrame:
+        """The station's rows of a table, as they are published."""
+        return self.tables[name]
 
     def shared(self, make: Callable[["StationResults"], Made]) -> Made:
         """`make(self)`, made once for all the sections that ask."""

@@ -15,6 +15,7 @@ from heliocheck.report.sections import (
     error_sources,
     explorer,
     methods,
+    neighbours,
     products,
     provenance,
     quality,
@@ -36,6 +37,7 @@ def _data_quality(results: StationResults) -> Section:
 SECTIONS = (
     recommended.section,
     summary.section,
+    neighbours.section,
     comparisons.study_section,
     explorer.section,
     comparisons.section,
@@ -51,6 +53,7 @@ SECTIONS = (
 
 # The details fold away. By anchor: each one's name in the navigation, and the line that it shows.
 _DETAILS = {
+    "neighbours": ("", "The sensors against those nearby, and global estimated from them."),
     "explore": ("Explore", "Zoom from decades to hours, with the estimates and the findings."),
     "comparisons": ("Months", "Month by month, for the leading methods and the papers'."),
     "ranking": ("", "Every method's error, and which differences could be chance."),

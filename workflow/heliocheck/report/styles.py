@@ -44,7 +44,11 @@ _OTHER_PAPERS = {
     "page+page-diffuse+page-tilt": Style(ORANGE, "v"),
     "page-diffuse+liu-jordan-tilt": Style("#777777", ">"),
 }
-_FITTED = {"local": Style(SKY, "P", "--"), "angstrom-fit": Style("#777777", "X", "--")}
+_FITTED = {
+    "local": Style(SKY, "P", "--"),
+    "angstrom-fit": Style("#777777", "X", "--"),
+    "neighbours": Style(GREEN, "o", "--"),
+}
 _RESERVED = _KITAMI | _OTHER_PAPERS | _FITTED
 
 _FEWEST_OF_THE_PAPERS = 3

@@ -17,7 +17,7 @@ Columns = dict[str, list[Value]]
 
 _BADGED = ("Status", "Severity", "Result")
 _TONES = {
-    "good": ("ok", "complete", "passed", "measured"),
+    "good": ("ok", "complete", "passed", "measured", "derived"),
     "doubt": ("warning", "suspect", "outdated", "filled", "extended"),
     "bad": ("error", "failed", "excluded"),
 }

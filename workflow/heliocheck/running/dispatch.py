@@ -20,7 +20,7 @@ from heliocheck.pipeline.lock import exclusive
 from heliocheck.pipeline.network_job import run_network
 from heliocheck.pipeline.plan import Plan
 from heliocheck.pipeline.receipts import Receipt, read_receipt, write_receipt
-from heliocheck.pipeline.runner import Order, announce, inherited, run_stage
+from heliocheck.pipeline.runner import Order, announce, run_stage, still_holds
 from heliocheck.pipeline.stages import Job, config_in
 from heliocheck.project import Project
 from heliocheck.publishing import main_figures
@@ -39,12 +39,9 @@ def _gate(order: Order, given: Arguments) -> None:
     """Judges the stations that need it, and leaves the others' files as they are."""
     due: list[Task] = []
     for station_id in given.stations:
-        screened, path = (order.project.receipt(job, station_id) for job in ("screen", "gate"))
-        last, basis = read_receipt(path), inherited(order.params, [screened]).basis
-        stands = last and last.basis == basis and last.status in ("ok", "failed")
-        if not (last and stands) or last.damaged(path, order.hashes):
-            outputs = [path.with_suffix(".duckdb")]
-            due.append(partial(run_stage, order, station_id, "gate", [screened], outputs))
+        screened = [order.project.receipt("screen", station_id)]
+        if not still_holds(order, station_id, "gate", screened):
+            due.append(partial(run_stage, order, station_id, "gate", screened, []))
     if len(due) > 1:
         importlib.import_module("great_expectations")  # once, for all the processes
     run_all(due, order.threads)

@@ -3,8 +3,9 @@
 from pathlib import Path
 
 from heliocheck.pipeline import last_ingest
+from heliocheck.pipeline.network_job import stations_it_may_change
 from heliocheck.pipeline.plan import PROJECT_JOBS, Plan
-from heliocheck.pipeline.stages import FLAGGED_OBSERVATIONS, LAST_STAGE, PAGE, STAGES
+from heliocheck.pipeline.stages import FLAGGED_OBSERVATIONS, LAST_STAGE, SELF_CHECKING, STAGES
 from heliocheck.running.engine import LOGGER, Engine
 
 JobName = tuple[str, str | None]  # a stage and its station, or one of PROJECT_JOBS and None
@@ -27,14 +28,18 @@ def force_what_is_due(plan: Plan, engine: Engine) -> set[JobName]:
         LOGGER.warning("--touch sets times only. heliocheck's jobs go by contents, and stay due.")
 
     forced = {job for path in engine.forced() for job in _writers_of(path, plan)}
-    for job, station_id in forced if engine.executes else ():  # these two skip what still holds
-        if job == "gate":
+    for job, station_id in forced if engine.executes else ():  # these skip what still holds
+        if job in SELF_CHECKING:
             project.receipt(job, station_id).unlink(missing_ok=True)
         elif job == "ingest" and station_id:
             last_ingest.forget(project, station_id)
     due |= forced
     if any(job == "gate" for job, _ in due):
-        due.add(("gate", None))
+        due |= {("gate", None), ("network", None)}
+    if ("network", None) in due and any(("design", name) not in due for name in plan.selected):
+        judged = [name for job, name in due if job == "gate" and name]
+        for name in stations_it_may_change(plan, judged).intersection(plan.selected):
+            due |= {("design", name), (LAST_STAGE, name)}
     # Where nothing was ever made, Snakemake's own reason is the better one.
     if project.stations_work.exists() or project.receipt("publish").exists():
         receipts = (project.receipt(*job) for job in due)
@@ -51,5 +56,5 @@ def _writers_of(output: Path, plan: Plan) -> set[JobName]:
         output = project.receipt("gate", "{station}")
     if output.parent.parent != project.stations_work:
         return set()
-    stage = {PAGE: LAST_STAGE, FLAGGED_OBSERVATIONS: "screen"}.get(output.name, output.stem)
+    stage = "screen" if output.name == FLAGGED_OBSERVATIONS else output.stem
     return {(stage, name) for name in plan.selected if output.parent.name in (name, "{station}")}

@@ -33,14 +33,16 @@ _AHEAD = {
     # scipy.stats is a third of Great Expectations' import, which no job can interrupt.
     "screen": ("heliocheck.quality.screening.screen", "scipy.stats", "great_expectations"),
     "gate": ("heliocheck.estimation.stage", "pvlib"),
-    "estimate": ("heliocheck.estimation.stage", "pvlib", "heliocheck.design.stage"),
+    "network": ("heliocheck.network.stage",),
+    "estimate": ("heliocheck.estimation.stage", "pvlib"),
     "score": ("heliocheck.scoring.score",),
+    "design": ("heliocheck.design.stage", "scipy.sparse"),
     "report": (
         "heliocheck.report.station_page",
         "heliocheck.report.figures.saving",
         "heliocheck.report.workbook",
     ),
-    "network": ("heliocheck.network.stage", "heliocheck.publishing.publish"),
+    "publish": ("heliocheck.publishing.publish",),
 }
 
 

@@ -122,16 +122,16 @@ class Study:
     def plugins(self, wildcards: Any) -> list[str]:
         return self._declared([*map(Path, self.project.config.methods.plugins)])
 
-    def after_gate(self, stage: str) -> Callable[[Any], str]:
-        """The gate's run, which is ancient unless this stage of the station is due.
+    def after(self, shared_job: str, stage: str) -> Callable[[Any], str]:
+        """The run of `gate` or `network`, which is ancient unless this stage of the station is due.
 
-        So judging one station reruns no other. Every later stage needs this input, as Snakemake
+        So a change at one station reruns no other. Every later stage needs this input, as Snakemake
         does not ask whether a job is due if anything above it runs, even behind an ancient file.
         """
 
         def receipt(wildcards: Any) -> Any:
             self._begin()
-            path = local(str(self.project.receipt("gate")))
+            path = local(str(self.project.receipt(shared_job)))
             return path if (stage, wildcards.station) in self._due else ancient(path)
 
         return receipt

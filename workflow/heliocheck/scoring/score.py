@@ -1,4 +1,4 @@
-"""The scoring stage: each month's residual, each method's metrics, and the rankings."""
+"""The scoring stage: each month's residual, and each method's metrics."""
 
 from pathlib import Path
 
@@ -6,12 +6,10 @@ import numpy as np
 import pandas as pd
 
 from heliocheck.arrays import floats, ratio
-from heliocheck.methods.tables import FINER_PAIRS, FINER_TYPE, METHODS, PAIRS, STEP_PAIRS
+from heliocheck.methods.tables import FINER_PAIRS, FINER_TYPE, PAIRS, STEP_PAIRS
 from heliocheck.records.record import SCORED
 from heliocheck.scoring import tables
-from heliocheck.scoring.ranking import rankings
 from heliocheck.scoring.statistics import error_statistics
-from heliocheck.settings.station import Station
 from heliocheck.store import database
 
 _METHOD = ["channel", "method"]
@@ -19,9 +17,9 @@ _METHOD = ["channel", "method"]
 _SEASONS = ("DJF", "MAM", "JJA", "SON")
 
 
-def score(station: Station, estimated: Path, output: Path) -> None:
-    names = (PAIRS.name, STEP_PAIRS.name, METHODS.name)
-    pairs, step_pairs, methods = database.read_tables(estimated, names).values()
+def score(estimated: Path, output: Path) -> None:
+    names = (PAIRS.name, STEP_PAIRS.name)
+    pairs, step_pairs = database.read_tables(estimated, names).values()
     residuals = pairs.assign(residual=pairs.estimated - pairs.measured)
     scored = scored_months(residuals)
     steps = _dated_where_possible(
@@ -31,7 +29,6 @@ def score(station: Station, estimated: Path, output: Path) -> None:
         tables.RESIDUALS: residuals,
         **monthly_metrics(scored, _METHOD),
         tables.METRICS_BY_SCALE: _finer_metrics(estimated),
-        tables.RANKINGS: rankings(scored, methods, station.uncertainty_percent),
         tables.STEP_RESIDUALS: steps,
         tables.STEP_METRICS: _step_metrics(steps),
     }

@@ -8,7 +8,7 @@ from typing import Annotated, Any, Self
 from pydantic import Field, PlainValidator, field_serializer, model_validator
 
 from heliocheck.channels import plane_of
-from heliocheck.settings.albedo import DEFAULT_ALBEDO, Albedo, parse_albedo
+from heliocheck.settings.albedo import Albedo, parse_albedo
 from heliocheck.settings.base import Settings, suggestion, wrong_at
 from heliocheck.settings.clock import hours_from_solar_time
 from heliocheck.settings.logbook import Event
@@ -45,6 +45,10 @@ class Plane(Settings):
     )
 
 
+def _albedo_if_given(given: Any) -> Albedo | None:
+    return None if given is None else parse_albedo(given)
+
+
 class Station(Settings):
     version: int = Field(1, ge=1)
     name: str = ""
@@ -55,7 +59,8 @@ class Station(Settings):
     credit: str = ""
     synthetic: bool = False
     worked_example: bool = False  # from a paper; the index lists these apart
-    albedo: Annotated[Albedo, PlainValidator(parse_albedo)] = DEFAULT_ALBEDO
+    # Without one, it follows the snow depth if that is known, and is DEFAULT_ALBEDO if not.
+    albedo: Annotated[Albedo | None, PlainValidator(_albedo_if_given)] = None
     planes: dict[str, Plane] = Field(default_factory=dict)
     uncertainty: dict[str, Annotated[float, Field(ge=0, le=50)]] = Field(default_factory=dict)
     sources: tuple[Source, ...] = Field(min_length=1)
@@ -67,7 +72,7 @@ class Station(Settings):
         return quality.model_dump(exclude_unset=True)
 
     @field_serializer("albedo")
-    def _as_given(self, albedo: Albedo) -> float | str | list[float]:
+    def _as_given(self, albedo: Albedo | None) -> float | str | list[float] | None:
         return list(albedo) if isinstance(albedo, tuple) else albedo
 
     @property

@@ -183,7 +183,8 @@ def _refuse_newer_format(connection: Connection, path: Path) -> None:
 
 
 def create(connection: Connection, table: Table) -> None:
-    connection.execute(f"CREATE TABLE {quoted(table.name)} ({table.columns})")
+    """Create the table, unless another writer to this database has done so."""
+    connection.execute(f"CREATE TABLE IF NOT EXISTS {quoted(table.name)} ({table.columns})")
 
 
 def append(connection: Connection, name: str, frame: "pd.DataFrame") -> None:

@@ -8,6 +8,10 @@ from heliocheck.methods.inputs import Periods
 from heliocheck.methods.step import Stage, Step
 from heliocheck.physics import almanac, daily, monthly_tilt
 from heliocheck.settings.station import Plane
+from heliocheck.transposition import sky_models
+from heliocheck.transposition.sky import Sky
+from heliocheck.transposition.surface import Surface
+from heliocheck.transposition.transpose import Components, transpose
 
 _MEAN_DAY_OF_MONTH = np.array([17, 16, 16, 15, 15, 11, 17, 16, 15, 15, 14, 10])
 # How far the mean day's sun may be from the mean height on the days that it stands for.
@@ -49,15 +53,38 @@ def summed_beam_factor(periods: Periods, tilt_deg: ArrayLike, azimuth_deg: Array
     )
 
 
-def mean_day_parts(
-    periods: Periods, tilt_deg: ArrayLike, azimuth_deg: ArrayLike
-) -> tuple[Floats, Floats]:
-    """Direct and sky radiation on the plane, each over global."""
-    declination = _mean_declination_deg(periods, kleins_formula=False)
-    sky = (np.nan_to_num(periods.clearness_index), diffuse_share(periods))
-    return monthly_tilt.mean_day_parts(
-        periods.latitude_deg, declination, tilt_deg, azimuth_deg, *sky
+def klein_components(periods: Periods, surfaces: Surface) -> Components:
+    """The terms of the method `klein` on many surfaces, in MJ/m² a day."""
+    # Monthly means are the same before and after noon, so a plane stands for its mirror image too.
+    mirrored = np.column_stack(
+        [surfaces.tilt, np.minimum(surfaces.azimuth, 360 - surfaces.azimuth)]
     )
+    distinct, place = np.unique(mirrored, axis=0, return_inverse=True)
+    beam_factor = summed_beam_factor(periods, *np.hsplit(distinct, 2))[place]
+    diffuse = periods.ghi * diffuse_share(periods)
+    return Components(
+        beam_factor * (periods.ghi - diffuse),
+        np.zeros(beam_factor.shape),
+        np.outer(surfaces.sky_view, diffuse),
+        np.outer(surfaces.ground_view, periods.albedo * periods.ghi),
+    )
+
+
+def _sky_for_unit_global(periods: Periods) -> Sky:
+    return sky_models.mean_day_sky(
+        periods.latitude_deg,
+        _mean_declination_deg(periods, kleins_formula=False),
+        np.nan_to_num(periods.clearness_index),
+        diffuse_share(periods),
+        periods.albedo,
+    )
+
+
+def mean_day_sky(periods: Periods) -> Sky:
+    """The sky of the method `mean-day`, in MJ/m² a day. An unknown month has no samples."""
+    count = len(periods.ghi)
+    known_ghi = np.where(np.isnan(periods.dhi), np.nan, periods.ghi)
+    return _sky_for_unit_global(periods).summed_into(np.arange(count), known_ghi, count)
 
 
 def _with_sky_and_ground(
@@ -111,8 +138,7 @@ def _klein_theilacker(periods: Periods, plane: Plane) -> Floats:
 
 
 def _through_hours(periods: Periods, plane: Plane) -> Floats:
-    direct, sky = mean_day_parts(periods, plane.tilt, plane.azimuth)
-    return direct + sky + monthly_tilt.ground_factor(plane.tilt, periods.albedo)
+    return transpose(_sky_for_unit_global(periods), Surface.of(plane)).total[0]
 
 
 STEPS = (

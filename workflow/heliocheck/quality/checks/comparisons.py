@@ -6,11 +6,11 @@ import numpy as np
 
 from heliocheck.arrays import Floats, Mask, ratio
 from heliocheck.channels import plane_of
-from heliocheck.physics.daily import incidence_integral
 from heliocheck.quality import envelope
 from heliocheck.quality.checks.base import CheckContext, CheckResult, radiation
 from heliocheck.quality.rows import Rows
 from heliocheck.settings.station import Plane
+from heliocheck.transposition.surface import Surface
 
 _COS_75, _COS_80, _COS_85, _COS_93 = np.cos(np.radians([75, 80, 85, 93])).tolist()
 _BRIGHT_W_M2 = 150.0
@@ -122,7 +122,7 @@ def tilted(rows: Rows, site: CheckContext) -> Iterator[CheckResult]:
             if rows.sun
             else _daily_gain(rows, site, plane)[tested]
         )
-        least, most = envelope.plane_range(ghi, beams, gain, plane.tilt)
+        least, most = envelope.plane_range(ghi, beams, gain, Surface.of(plane))
         values, failed = rows.values[channel][tested], np.zeros_like(tested)
         failed[tested] = (values < (1 - site.limits.tilted) * least) | (
             values > (1 + site.limits.tilted) * most
@@ -132,8 +132,8 @@ def tilted(rows: Rows, site: CheckContext) -> Iterator[CheckResult]:
 
 def _daily_gain(rows: Rows, site: CheckContext, plane: Plane) -> Floats:
     middle = np.clip(rows.day + rows.days // 2, 0, len(site.calendar) - 1)
-    sun = (site.station.latitude, site.calendar.declination_deg[middle])
-    return ratio(incidence_integral(*sun, plane.tilt, plane.azimuth), incidence_integral(*sun))
+    declination_deg = site.calendar.declination_deg[middle]
+    return Surface.of(plane).daily_beam_ratio(site.station.latitude, declination_deg)
 
 
 def sunshine_global(rows: Rows, site: CheckContext) -> Iterator[CheckResult]:

@@ -11,7 +11,7 @@ from heliocheck import wording
 from heliocheck.arrays import Floats, Ints, Mask, ratio
 from heliocheck.channels import Quantity, describe, in_channel_order, quantity_of
 from heliocheck.quality.coverage import is_amount
-from heliocheck.quality.diagnosis.sky import Sky, by_day_and_hour
+from heliocheck.quality.diagnosis.sky import RadiationGrid, by_day_and_hour
 from heliocheck.quality.findings import Finding, logbook_entry
 from heliocheck.quality.screening.scan import Evidence
 from heliocheck.records.calendar import Calendar
@@ -33,7 +33,7 @@ class Case:
     period: Ints
     calendar: Calendar
     days: dict[str, Floats]  # MJ/m² or hours of each measured amount; NaN unless the day is whole
-    hourly: Sky | None
+    hourly: RadiationGrid | None
     explained: dict[str, Mask]
     calculated: dict[str, Mask] = field(default_factory=dict)  # days that are no measurement
 
@@ -68,7 +68,11 @@ class Case:
                 )
                 hours[name] = np.where(np.isnan(restored), kept, restored)
                 hours[name][borrowed] = np.nan
-        hourly = Sky.hourly(hours, evidence.hours, evidence.station, calendar) if hours else None
+        hourly = (
+            RadiationGrid.hourly(hours, evidence.hours, evidence.station, calendar)
+            if hours
+            else None
+        )
         explained = {name: np.zeros(len(calendar), dtype=bool) for name in evidence.days}
         sun = (
             calendar.declination_deg,
@@ -92,11 +96,11 @@ class Case:
     def thresholds(self) -> Diagnosis:
         return self.evidence.quality.diagnosis
 
-    def daily(self) -> Sky:
+    def daily(self) -> RadiationGrid:
         radiation = {name: days for name, days in self.days.items() if name != "sunshine"}
-        return Sky.daily(radiation, self.evidence.station, self.calendar)
+        return RadiationGrid.daily(radiation, self.evidence.station, self.calendar)
 
-    def skies(self) -> Iterator[Sky]:
+    def skies(self) -> Iterator[RadiationGrid]:
         """The hours, then the days on which some channel has a total but no hours."""
         daily = self.daily()
         if self.hourly is None:

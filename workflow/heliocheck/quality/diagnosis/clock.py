@@ -11,7 +11,7 @@ from heliocheck.channels import describe, in_channel_order
 from heliocheck.quality.checks.base import is_pyranometer
 from heliocheck.quality.diagnosis.case import Case, Span, days_of, length
 from heliocheck.quality.diagnosis.episodes import cusum_episodes, widened
-from heliocheck.quality.diagnosis.sky import Sky
+from heliocheck.quality.diagnosis.sky import RadiationGrid
 from heliocheck.quality.findings import MOST_POINTS, Finding, Plot
 
 _DAY_MIN = 1440
@@ -71,7 +71,7 @@ def _minutes_after(values: Floats, top: Floats) -> Floats:
     return _wrapped(middle(values) - middle(top))
 
 
-def _lag(sky: Sky, channel: str) -> _Lag:
+def _lag(sky: RadiationGrid, channel: str) -> _Lag:
     values, night = np.nan_to_num(sky[channel]), sky.top == 0
     gaps = (np.isnan(sky[channel]) & sky.above(_HORIZON_DEG)).any(axis=1)
     has_night = night.sum(axis=1) >= _LEAST_NIGHT_H

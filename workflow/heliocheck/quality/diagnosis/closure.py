@@ -11,7 +11,7 @@ from heliocheck.channels import MJ_PER_WATT_HOUR
 from heliocheck.quality import envelope
 from heliocheck.quality.diagnosis.case import Case, Span, days_of, length, named
 from heliocheck.quality.diagnosis.episodes import episodes
-from heliocheck.quality.diagnosis.sky import LOWEST_DAILY_SUN_DEG, Sky
+from heliocheck.quality.diagnosis.sky import LOWEST_DAILY_SUN_DEG, RadiationGrid
 from heliocheck.quality.findings import Effect, Finding
 from heliocheck.wording import percent
 
@@ -124,7 +124,7 @@ def disagreements(case: Case) -> Iterator[Finding]:
         yield from _findings(case, "disagreement", found)
 
 
-def _parts_above_global(case: Case, daily: Sky, lit: Mask) -> Iterator[Contradiction]:
+def _parts_above_global(case: Case, daily: RadiationGrid, lit: Mask) -> Iterator[Contradiction]:
     if daily.has("ghi", "dhi"):
         share = np.where(lit, ratio(daily["dhi"], daily["ghi"])[:, 0], np.nan)
         above, below = _DIFFUSE_OVER_GLOBAL
@@ -166,7 +166,7 @@ def _bright_planes(case: Case, lit: Mask) -> Iterator[Contradiction]:
             )
 
 
-def _sunless(case: Case, daily: Sky) -> Iterator[Contradiction]:
+def _sunless(case: Case, daily: RadiationGrid) -> Iterator[Contradiction]:
     fraction, limits = case.sunshine_fraction, case.evidence.quality.limits
     clearness = np.where(daily.above(LOWEST_DAILY_SUN_DEG)[:, 0], case.clearness_index, np.nan)
     excess = clearness - envelope.clearness_from_sunshine(fraction)

@@ -9,7 +9,7 @@ from heliocheck.quality import envelope
 from heliocheck.quality.diagnosis.case import Case, Span, days_of, length, named
 from heliocheck.quality.diagnosis.closure import unexplained
 from heliocheck.quality.diagnosis.episodes import episodes
-from heliocheck.quality.diagnosis.sky import Sky
+from heliocheck.quality.diagnosis.sky import RadiationGrid
 from heliocheck.quality.findings import Finding
 from heliocheck.wording import percent
 
@@ -28,14 +28,14 @@ _LONGEST_SNOW_DAYS = 60
 _SAME_FAULT_DAYS = 120  # a sensor that fails without snow so soon has another fault
 
 
-def _least_global(case: Case, sky: Sky) -> Floats:
+def _least_global(case: Case, sky: RadiationGrid) -> Floats:
     ghi, direct, dhi = sky["ghi"], sky.direct, sky["dhi"]
     bounds = [np.fmax(direct, 0) + np.fmax(dhi, 0)]
     by_planes = []
     for name, plane in sky.planes.items():
         # Even if all of the plane's light were direct, the horizontal would get this much.
         any_beam = (np.zeros(1), np.ones(1))
-        most_gain = envelope.plane_range(np.ones(1), any_beam, sky.gain[name], plane.tilt)[1]
+        most_gain = envelope.plane_range(np.ones(1), any_beam, sky.gain[name], plane)[1]
         under_cloud = (
             ghi * ratio(sky[name], sky.plane_range(name)[1]) * (sky[name] < _DARK * sky.top)
         )
@@ -51,7 +51,7 @@ def _least_global(case: Case, sky: Sky) -> Floats:
     return np.where((ghi < _DARK * sky.top) | (ghi >= bound), bound, np.nan)
 
 
-def _least_diffuse(sky: Sky) -> Floats:
+def _least_diffuse(sky: RadiationGrid) -> Floats:
     ghi, direct = sky["ghi"], sky.direct
     if not sky.is_hourly:  # a day's DNI may all have come about noon
         direct = np.where(np.isnan(sky["bhi"]), _NOON_OVER_MEAN * direct, sky["bhi"])
@@ -59,7 +59,7 @@ def _least_diffuse(sky: Sky) -> Floats:
     return np.where(ghi < _DARK * sky.top, ghi - direct, np.nan)
 
 
-def _lower_bounds(case: Case, sky: Sky) -> Iterator[tuple[str, Floats]]:
+def _lower_bounds(case: Case, sky: RadiationGrid) -> Iterator[tuple[str, Floats]]:
     """The least that each sensor should read, given the others."""
     if sky.has("ghi"):
         yield "ghi", _least_global(case, sky)

@@ -7,12 +7,12 @@ import numpy as np
 
 from heliocheck.arrays import Floats, Ints, Mask, floats
 from heliocheck.channels import describe, plane_of
-from heliocheck.physics.monthly_tilt import sky_view
-from heliocheck.physics.sun import cos_incidence
 from heliocheck.quality.diagnosis.case import Case, Span, days_of, length, named
 from heliocheck.quality.diagnosis.episodes import cusum_episodes, widened
-from heliocheck.quality.diagnosis.sky import Sky, beam_gain
+from heliocheck.quality.diagnosis.sky import RadiationGrid, beam_gain
 from heliocheck.quality.findings import Finding, Plot
+from heliocheck.transposition.orientations import best_fitting
+from heliocheck.transposition.surface import Surface
 from heliocheck.wording import percent
 
 _LOWEST_SUN_DEG = 15  # below this, horizons and cosine errors blur a plane's course
@@ -55,18 +55,15 @@ class _SunnyHours:
         inside = self.where((self.day >= span[0]) & (self.day <= span[1]))
         return inside.where(slice(None, None, len(inside.day) // _MOST_HOURS + 1))
 
-    def expected(self, tilt: Floats | float, azimuth: Floats | float) -> Iterator[Floats]:
-        gain, view = (
-            beam_gain(self.zenith_deg, self.azimuth_deg, tilt, azimuth),
-            sky_view(tilt),
-        )
+    def expected(self, surface: Surface) -> Iterator[Floats]:
+        gain, view = beam_gain(self.zenith_deg, self.azimuth_deg, surface), surface.sky_view
         for circumsolar, albedo in _SKIES:
             diffuse = (self.ghi - self.beam) * (circumsolar * gain + (1 - circumsolar) * view)
-            yield self.beam * gain + diffuse + albedo * self.ghi * (1 - view)
+            yield self.beam * gain + diffuse + albedo * self.ghi * surface.ground_view
 
-    def misfit(self, tilt: Floats | float, azimuth: Floats | float, calibration: float) -> Floats:
+    def misfit(self, surface: Surface, calibration: float = _CALIBRATION) -> Floats:
         errors = []
-        for expected in self.expected(tilt, azimuth):
+        for expected in self.expected(surface):
             scale = self.measured.sum() / expected.sum(axis=-1, keepdims=True)
             errors.append(
                 np.abs(
@@ -75,31 +72,18 @@ class _SunnyHours:
             )
         return floats(np.min(errors, axis=0) / self.measured.mean())
 
-    def daily_misfit(self, tilt: float, azimuth: float, days: int) -> Floats:
+    def daily_misfit(self, surface: Surface, days: int) -> Floats:
         errors = [
             np.bincount(self.day, np.abs(expected - self.measured), days)
-            for expected in self.expected(tilt, azimuth)
+            for expected in self.expected(surface)
         ]
         total = np.bincount(self.day, self.ghi, days)
         return np.min(errors, axis=0) / np.where(
             np.bincount(self.day, minlength=days) > 1, total, np.nan
         )
 
-    def fit(self) -> tuple[float, float, float]:
-        """Tilt, azimuth and misfit: a coarse grid, then a fine one about its best."""
-        tilts, azimuths = np.arange(0.0, 91, 10), np.arange(0.0, 360, 20)
-        for _ in range(2):
-            tilt, azimuth = (axis.reshape(-1, 1) for axis in np.meshgrid(tilts, azimuths))
-            misfit = self.misfit(tilt, azimuth, _CALIBRATION)
-            best = (tilt.item(misfit.argmin()), azimuth.item(misfit.argmin()))
-            tilts, azimuths = (
-                np.abs(best[0] + np.arange(-8, 9)),
-                (best[1] + np.arange(-14, 15, 2)) % 360,
-            )
-        return *best, float(misfit.min())
 
-
-def _sunny_hours(sky: Sky, channel: str) -> _SunnyHours:
+def _sunny_hours(sky: RadiationGrid, channel: str) -> _SunnyHours:
     ghi, beam = sky["ghi"], sky.beam
     beam = np.where(
         np.isnan(beam) & (ghi > _CLOUDLESS_INDEX * sky.clear), _CLEAR_BEAM_SHARE * ghi, beam
@@ -117,20 +101,18 @@ def _sunny_hours(sky: Sky, channel: str) -> _SunnyHours:
     )
 
 
-def _better_fit(
-    hours: _SunnyHours, declared: tuple[float, float], least_deg: float
-) -> tuple[float, float] | None:
+def _better_fit(hours: _SunnyHours, declared: Surface, least_deg: float) -> Surface | None:
     if len(hours.day) < _LEAST_HOURS:
         return None
     # A sensor that only reads high or low is for the level test.
-    as_declared = float(hours.misfit(*declared, _ANY_CALIBRATION))
+    as_declared = float(hours.misfit(declared, _ANY_CALIBRATION))
     if as_declared < _WORTH_FITTING:
         return None
-    tilt, azimuth, misfit = hours.fit()
-    apart_deg = np.degrees(np.arccos(min(float(cos_incidence(tilt, azimuth, *declared)), 1)))
+    fitted, misfit = best_fitting(hours.misfit)
+    apart_deg = fitted.angle_to_deg(declared)
     worst = _WORST_FIT if apart_deg < _FAR_OFF_DEG else _WORST_FIT_FAR_OFF
     better = apart_deg >= least_deg and misfit < min(_BETTER * as_declared, worst)
-    return (tilt, azimuth) if better else None
+    return fitted if better else None
 
 
 def orientations(case: Case) -> Iterator[Finding]:
@@ -140,10 +122,10 @@ def orientations(case: Case) -> Iterator[Finding]:
     least_deg = case.thresholds.orientation_deg * (
         1 if any(map(sky.has, ("dni", "bhi", "dhi"))) else _WITHOUT_BEAM
     )
-    for channel, plane in sky.planes.items():
-        hours, declared = _sunny_hours(sky, channel), (plane.tilt, plane.azimuth)
-        as_declared = hours.daily_misfit(*declared, days)
-        evidence: dict[tuple[float, float], Floats] = {}
+    for channel, declared in sky.planes.items():
+        hours = _sunny_hours(sky, channel)
+        as_declared = hours.daily_misfit(declared, days)
+        evidence: dict[str, Floats] = {}
         windows = [(first, first + _WINDOW_DAYS - 1) for first in range(0, days, _WINDOW_DAYS)]
         for window in [(0, days), *windows]:
             if (
@@ -155,8 +137,8 @@ def orientations(case: Case) -> Iterator[Finding]:
             ):
                 continue
             if plane_fitted := _better_fit(hours.during(window), declared, least_deg):
-                evidence[plane_fitted] = np.clip(
-                    (as_declared - hours.daily_misfit(*plane_fitted, days)) / _MISFIT_STEP,
+                evidence[_as_in_station_yaml(plane_fitted)] = np.clip(
+                    (as_declared - hours.daily_misfit(plane_fitted, days)) / _MISFIT_STEP,
                     -_MOST_EVIDENCE,
                     _MOST_EVIDENCE,
                 )
@@ -166,13 +148,17 @@ def orientations(case: Case) -> Iterator[Finding]:
                 yield _finding(case, channel, span, hours.during(span), declared, fitted)
 
 
+def _as_in_station_yaml(surface: Surface) -> str:
+    return f"{{tilt: {surface.tilt:.0f}, azimuth: {surface.azimuth:.0f}}}"
+
+
 def _finding(
     case: Case,
     channel: str,
     span: Span,
     hours: _SunnyHours,
-    declared: tuple[float, float],
-    fitted: tuple[float, float],
+    declared: Surface,
+    fitted: Surface,
 ) -> Finding:
     def by_hour(values: Floats) -> Floats:
         return (np.bincount(hours.hour, values) / np.maximum(np.bincount(hours.hour), 1))[shown]
@@ -180,19 +166,19 @@ def _finding(
     shown = np.unique(hours.hour)
     curves = {
         describe(channel): by_hour(hours.measured),
-        "as declared": by_hour(next(hours.expected(*declared))),
-        "as fitted": by_hour(next(hours.expected(*fitted))),
+        "as declared": by_hour(next(hours.expected(declared))),
+        "as fitted": by_hour(next(hours.expected(fitted))),
     }
     throughout = case.is_most_of(channel, length(span))
-    before, after = (float(hours.misfit(*plane, _CALIBRATION)) for plane in (declared, fitted))
-    geometry = f"{plane_of(channel)}: {{tilt: {fitted[0]:.0f}, azimuth: {fitted[1]:.0f}}}"
+    before, after = (float(hours.misfit(plane)) for plane in (declared, fitted))
+    geometry = f"{plane_of(channel)}: {_as_in_station_yaml(fitted)}"
     return Finding(
         "orientation",
         (channel,),
         *case.dates(span),
         "error",
-        f"{named([channel])} fits tilt {fitted[0]:.0f}° and azimuth {fitted[1]:.0f}°, not the "
-        f"declared {declared[0]:g}° and {declared[1]:g}°. "
+        f"{named([channel])} fits tilt {fitted.tilt:.0f}° and azimuth {fitted.azimuth:.0f}°, "
+        f"not the declared {declared.tilt:g}° and {declared.azimuth:g}°. "
         + (
             "Check it under `planes`: azimuth 0 is north and 180 south."
             if throughout

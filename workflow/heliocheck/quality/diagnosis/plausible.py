@@ -5,11 +5,10 @@ from dataclasses import dataclass
 import numpy as np
 
 from heliocheck.arrays import Floats, floats, ratio
-from heliocheck.physics.monthly_tilt import sky_view
 from heliocheck.quality import envelope
 from heliocheck.quality.checks.base import is_pyranometer
 from heliocheck.quality.diagnosis.case import Case
-from heliocheck.quality.diagnosis.sky import LEAST_TOP_MJ_M2, Sky
+from heliocheck.quality.diagnosis.sky import LEAST_TOP_MJ_M2, RadiationGrid
 
 _ROUNDING = 1.05  # a share above this is impossible, and says nothing of the sky
 _GROUND_VIEW = 0.05  # so that a plane that faces down has a scale too
@@ -42,13 +41,13 @@ class Range:
         return np.maximum(np.maximum(np.log(share / self.most), np.log(self.least / share)), 0)
 
 
-def _scale(sky: Sky, name: str) -> Floats:
+def _scale(sky: RadiationGrid, name: str) -> Floats:
     if name in sky.planes:
-        return sky.top * (sky.gain[name] + sky_view(sky.planes[name].tilt) + _GROUND_VIEW) / 2
+        return sky.top * (sky.gain[name] + sky.planes[name].sky_view + _GROUND_VIEW) / 2
     return sky.normal if name == "dni" else sky.top
 
 
-def shares_of(case: Case, sky: Sky) -> dict[str, Floats]:
+def shares_of(case: Case, sky: RadiationGrid) -> dict[str, Floats]:
     """Each row's total over what the sun offers the channel. For global, the clearness index."""
     shares = {"sunshine": case.sunshine_fraction} if "sunshine" in case.days else {}
     for name, values in sky.values.items():
@@ -57,7 +56,7 @@ def shares_of(case: Case, sky: Sky) -> dict[str, Floats]:
     return {name: np.where(lit & (share > 0), share, np.nan) for name, share in shares.items()}
 
 
-def _implied_clearness(sky: Sky, name: str, share: Floats) -> Floats:
+def _implied_clearness(sky: RadiationGrid, name: str, share: Floats) -> Floats:
     share = np.where(share < _ROUNDING, share, np.nan)
     if name == "ghi":
         return share
@@ -70,7 +69,7 @@ def _implied_clearness(sky: Sky, name: str, share: Floats) -> Floats:
     return envelope.clearness_from_sunshine(share / CLOUDLESS[name])
 
 
-def plausible_range(sky: Sky, name: str, shares: dict[str, Floats]) -> Range:
+def plausible_range(sky: RadiationGrid, name: str, shares: dict[str, Floats]) -> Range:
     unknown = np.full(len(shares[name]), np.nan)
     others = [_implied_clearness(sky, other, own) for other, own in shares.items() if other != name]
     kt = shares["ghi"] if name != "ghi" and "ghi" in shares else unknown

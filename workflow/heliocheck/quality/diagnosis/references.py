@@ -10,7 +10,6 @@ from dataclasses import dataclass
 import numpy as np
 
 from heliocheck.arrays import Floats, Mask, ratio
-from heliocheck.physics.monthly_tilt import sky_view
 from heliocheck.quality import envelope
 from heliocheck.quality.diagnosis.case import Case
 from heliocheck.quality.diagnosis.changepoints import LevelSeries, Sizes
@@ -19,7 +18,7 @@ from heliocheck.quality.diagnosis.sky import (
     BRIGHT,
     LOWEST_DAILY_SUN_DEG,
     UNBROKEN_SUNSHINE,
-    Sky,
+    RadiationGrid,
     by_day_and_hour,
 )
 from heliocheck.records.calendar import DAYS_PER_YEAR
@@ -79,7 +78,7 @@ def _log(values: Floats, where: Mask) -> Floats:
 
 def _adjusted(
     case: Case,
-    daily: Sky,
+    daily: RadiationGrid,
     reference: str | None,
     log_ratio: Floats,
     terms: list[Floats],
@@ -163,18 +162,18 @@ def _clearest(brightness: Floats, days: int) -> Floats:
     return clearest
 
 
-def _compared(sky: Sky, top: Floats, bottom: Floats, where: Mask) -> Floats:
+def _compared(sky: RadiationGrid, top: Floats, bottom: Floats, where: Mask) -> Floats:
     where = where & ~np.isnan(top + bottom) & _high(sky)
     return _log(
         ratio(sky.total(top, where), sky.total(bottom, where)), sky.duration_h(where) >= _LEAST_H
     )
 
 
-def _high(sky: Sky) -> Mask:
+def _high(sky: RadiationGrid) -> Mask:
     return sky.above(_HIGH_SUN_DEG if sky.is_hourly else LOWEST_DAILY_SUN_DEG)
 
 
-def _from_parts(sky: Sky) -> Iterator[tuple[str, Floats, float]]:
+def _from_parts(sky: RadiationGrid) -> Iterator[tuple[str, Floats, float]]:
     ghi, dhi, direct = sky["ghi"], sky["dhi"], sky.direct
     if sky.has("dhi"):
         overcast = np.where(
@@ -194,12 +193,12 @@ def _from_parts(sky: Sky) -> Iterator[tuple[str, Floats, float]]:
         yield "dni", _log(cleanest, sky.duration_h(sunny) >= _LEAST_SUNNY_H), _HAZY
 
 
-def _from_planes(case: Case, sky: Sky) -> Iterator[tuple[str, Floats, float]]:
+def _from_planes(case: Case, sky: RadiationGrid) -> Iterator[tuple[str, Floats, float]]:
     ghi = sky["ghi"]
     may_lie = (case.snow_is_possible & ~(case.snow_depth_cm == 0))[:, None]
     for name, plane in sky.planes.items():
         least, most = sky.plane_range(name)
-        ground = ghi * (1 - sky_view(plane.tilt))
+        ground = ghi * plane.ground_view
         most = most - envelope.FRESH_SNOW_ALBEDO * ground
         middle = (least + most) / 2 + _ALBEDO * ground
         snowy = may_lie & ((_SNOW_ALBEDO - _ALBEDO) * ground > _SNOW_SWING * middle)

@@ -10,7 +10,12 @@ from heliocheck import wording
 from heliocheck.arrays import Floats, Mask, ratio, runs
 from heliocheck.channels import describe
 from heliocheck.quality.diagnosis.case import Case, Span, days_of
-from heliocheck.quality.diagnosis.sky import BRIGHT, UNBROKEN_SUNSHINE, Sky, by_day_and_hour
+from heliocheck.quality.diagnosis.sky import (
+    BRIGHT,
+    UNBROKEN_SUNSHINE,
+    RadiationGrid,
+    by_day_and_hour,
+)
 from heliocheck.quality.findings import Finding, Plot
 from heliocheck.wording import percent
 
@@ -62,7 +67,7 @@ def _day_quantile(values: Floats, share: float) -> Floats:
     )
 
 
-def _lower_bounds(sky: Sky, sunshine: Floats) -> Iterator[tuple[str, Floats]]:
+def _lower_bounds(sky: RadiationGrid, sunshine: Floats) -> Iterator[tuple[str, Floats]]:
     """Channels, with the least they should read while another instrument has the sun."""
     ghi, dhi, direct = sky["ghi"], sky["dhi"], sky.direct
     sunny = sky.beam_range()[0] > np.maximum(_SUNNY_OF_GLOBAL * ghi, _SUNNY_OF_TOP * sky.top)
@@ -152,7 +157,7 @@ def _recurring(share: Floats, shadow: _Shadow) -> Mask:
 
 def _findings(
     case: Case,
-    sky: Sky,
+    sky: RadiationGrid,
     channel: str,
     shaded: Mask,
     expected: Floats,

@@ -9,11 +9,10 @@ import pandas as pd
 
 from heliocheck.arrays import Floats, Ints, Mask, ratio
 from heliocheck.channels import plane_of
-from heliocheck.physics.daily import incidence_integral
-from heliocheck.physics.sun import cos_incidence
 from heliocheck.quality import envelope
 from heliocheck.records.calendar import Calendar
-from heliocheck.settings.station import Plane, Station
+from heliocheck.settings.station import Station
+from heliocheck.transposition.surface import Surface
 
 # An hour with this clear-sky index is bright, and at least this share of it is direct.
 BRIGHT, _BRIGHT_BEAM_SHARE = 0.85, 0.5
@@ -26,7 +25,7 @@ _SEEN_DNI_W_M2 = 40.0  # well above a pyrheliometer's offset
 
 
 @dataclass(frozen=True)
-class Sky:
+class RadiationGrid:
     """Arrays have a row for each day, and a column for each hour or one for its whole daylight.
 
     So one rule serves hourly and daily records. Values are measured ones in W/m², or NaN.
@@ -38,36 +37,30 @@ class Sky:
     cos_zenith: Floats  # 0 with the sun down
     hours: Floats  # how long each column lasts
     gain: dict[str, Floats]  # of each plane's channel: cos i / cos z
-    planes: dict[str, Plane]  # by channel
+    planes: dict[str, Surface]  # by channel
     azimuth_deg: Floats
 
     @classmethod
     def hourly(
         cls, values: dict[str, Floats], frame: pd.DataFrame, station: Station, calendar: Calendar
-    ) -> "Sky":
+    ) -> "RadiationGrid":
         names = ("horizontal_w_m2", "normal_w_m2", "zenith_deg", "azimuth_deg")
         top, normal, zenith, azimuth = (by_day_and_hour(frame, name, calendar) for name in names)
         cos_zenith = np.fmax(np.cos(np.radians(zenith)), 0)
         planes = _planes(values, station)
-        gain = {
-            name: beam_gain(zenith, azimuth, plane.tilt, plane.azimuth)
-            for name, plane in planes.items()
-        }
+        gain = {name: beam_gain(zenith, azimuth, plane) for name, plane in planes.items()}
         return cls(values, top, normal, cos_zenith, np.ones_like(top), gain, planes, azimuth)
 
     @classmethod
-    def daily(cls, totals_mj_m2: dict[str, Floats], station: Station, calendar: Calendar) -> "Sky":
+    def daily(
+        cls, totals_mj_m2: dict[str, Floats], station: Station, calendar: Calendar
+    ) -> "RadiationGrid":
         hours, normal = calendar.day_length_h[:, None], calendar.normal_w_m2[:, None]
         to_w_m2 = ratio(1e6 / 3600, hours)
         top = calendar.extraterrestrial_mj_m2[:, None] * to_w_m2
         sun = (station.latitude, calendar.declination_deg[:, None])
         planes = _planes(totals_mj_m2, station)
-        gain = {
-            name: ratio(
-                incidence_integral(*sun, plane.tilt, plane.azimuth), incidence_integral(*sun)
-            )
-            for name, plane in planes.items()
-        }
+        gain = {name: plane.daily_beam_ratio(*sun) for name, plane in planes.items()}
         values = {name: total[:, None] * to_w_m2 for name, total in totals_mj_m2.items()}
         unknown = np.full(top.shape, np.nan)
         return cls(values, top, normal, np.fmax(top / normal, 0), hours, gain, planes, unknown)
@@ -82,7 +75,7 @@ class Sky:
     def has(self, *channels: str) -> bool:
         return all(name in self.values for name in channels)
 
-    def on(self, days: Ints | slice) -> "Sky":
+    def on(self, days: Ints | slice) -> "RadiationGrid":
         def part(whole: dict[str, Any]) -> dict[str, Any]:
             return {
                 name: array[days] for name, array in whole.items() if isinstance(array, np.ndarray)
@@ -136,14 +129,13 @@ class Sky:
 
     def plane_range(self, channel: str) -> tuple[Floats, Floats]:
         return envelope.plane_range(
-            self["ghi"], self.beam_range(), self.gain[channel], self.planes[channel].tilt
+            self["ghi"], self.beam_range(), self.gain[channel], self.planes[channel]
         )
 
 
-def beam_gain(
-    zenith_deg: Floats, azimuth_deg: Floats, tilt: Floats | float, facing: Floats | float
-) -> Floats:
-    cosine = np.maximum(cos_incidence(zenith_deg, azimuth_deg, tilt, facing), 0)
+def beam_gain(zenith_deg: Floats, azimuth_deg: Floats, surface: Surface) -> Floats:
+    """The beam on the surface over that on the horizontal, kept finite at sunrise."""
+    cosine = surface.cos_incidence(zenith_deg, azimuth_deg)
     return cosine / np.maximum(np.cos(np.radians(zenith_deg)), _LEAST_COS_ZENITH)
 
 
@@ -156,5 +148,5 @@ def by_day_and_hour(frame: pd.DataFrame, column: str, calendar: Calendar) -> Flo
     return table
 
 
-def _planes(values: dict[str, Floats], station: Station) -> dict[str, Plane]:
-    return {name: station.planes[plane] for name in values if (plane := plane_of(name))}
+def _planes(values: dict[str, Floats], station: Station) -> dict[str, Surface]:
+    return {name: Surface.of(station.planes[plane]) for name in values if (plane := plane_of(name))}

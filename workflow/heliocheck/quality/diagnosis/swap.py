@@ -11,7 +11,7 @@ from heliocheck.arrays import Floats, Ints, Mask, ratio
 from heliocheck.quality import envelope
 from heliocheck.quality.diagnosis.case import Case, Span, days_of, named
 from heliocheck.quality.diagnosis.episodes import episodes, widened
-from heliocheck.quality.diagnosis.sky import Sky
+from heliocheck.quality.diagnosis.sky import RadiationGrid
 from heliocheck.quality.findings import Finding
 from heliocheck.wording import percent
 
@@ -44,7 +44,7 @@ _UNCHANGED = 0.7
 _WIDENS, _BRIGHT, _DULL = 1.4, 0.48, 0.38
 
 
-def _misfit(sky: Sky) -> Floats:
+def _misfit(sky: RadiationGrid) -> Floats:
     """By how many Wh/m² each day's channels overstep what physics allows them together."""
     ghi, dhi, direct, top = sky["ghi"], sky["dhi"], sky.direct, sky.top
     diffuse = np.where(np.isnan(dhi), ghi - direct, dhi)
@@ -64,7 +64,7 @@ def _misfit(sky: Sky) -> Floats:
     return sky.total(np.fmax(excesses, 0).sum(axis=0), sky.above(_LOWEST_SUN_DEG))
 
 
-def _exchanged(sky: Sky, pair: tuple[str, str]) -> Sky:
+def _exchanged(sky: RadiationGrid, pair: tuple[str, str]) -> RadiationGrid:
     one, other = pair
     both = ~np.isnan(sky[one] + sky[other])
     values = {
@@ -74,7 +74,7 @@ def _exchanged(sky: Sky, pair: tuple[str, str]) -> Sky:
     return replace(sky, values=sky.values | values)
 
 
-def _only(sky: Sky, names: Iterable[str]) -> Sky:
+def _only(sky: RadiationGrid, names: Iterable[str]) -> RadiationGrid:
     values = {name: sky[name] for name in names}
     return replace(
         sky, values=values, planes={name: own for name, own in sky.planes.items() if name in values}
@@ -95,7 +95,7 @@ def swaps(case: Case) -> Iterator[Finding]:
                 yield finding
 
 
-def _widens_with_brightness(sky: Sky) -> bool:
+def _widens_with_brightness(sky: RadiationGrid) -> bool:
     """A dim pyranometer falls furthest below diffuse under cloud; a swapped one in the sun."""
     known = sky.above(_HIGH_SUN_DEG) & (sky["ghi"] > 0) & (sky["dhi"] > 0)
     clearness, excess = sky["dhi"][known] / sky.top[known], sky["dhi"][known] / sky["ghi"][known]
@@ -103,7 +103,7 @@ def _widens_with_brightness(sky: Sky) -> bool:
     return min(len(bright), len(dull)) > 2 and bool(np.median(bright) > _WIDENS * np.median(dull))
 
 
-def _a_factor_does_as_well(sky: Sky, pair: tuple[str, str]) -> bool:
+def _a_factor_does_as_well(sky: RadiationGrid, pair: tuple[str, str]) -> bool:
     """On global or on a plane. Diffuse can be scaled to fit any dull global, so it is left out."""
     exchanged = _misfit(_exchanged(sky, pair)).sum()
     return any(
@@ -114,7 +114,7 @@ def _a_factor_does_as_well(sky: Sky, pair: tuple[str, str]) -> bool:
     )
 
 
-def _both_are_wrong(sky: Sky, pair: tuple[str, str]) -> bool:
+def _both_are_wrong(sky: RadiationGrid, pair: tuple[str, str]) -> bool:
     """Whether the brighter one is too bright by itself. If not, the other may just read low."""
     if pair == ("ghi", "dhi"):
         if _widens_with_brightness(sky):
@@ -135,7 +135,7 @@ def _both_are_wrong(sky: Sky, pair: tuple[str, str]) -> bool:
     return bool(_misfit(without).sum() > _BOTH_WRONG * _misfit(sky).sum())
 
 
-def _nothing_changed(sky: Sky, pair: tuple[str, str], span: Span) -> bool:
+def _nothing_changed(sky: RadiationGrid, pair: tuple[str, str], span: Span) -> bool:
     """A swap inverts the ratio of the two. A plane that is otherwise wrong keeps its course."""
     both = ~np.isnan(sky[pair[0]] + sky[pair[1]]) & sky.above(_HIGH_SUN_DEG)
     near = np.zeros(len(both), dtype=bool)
@@ -158,7 +158,7 @@ def _sunshine_suits_global_as_read(case: Case, other: str, days: Ints) -> bool:
     return bool(np.nansum(as_read - _UNCHANGED * exchanged) < 0)
 
 
-def _swaps(case: Case, sky: Sky, pair: tuple[str, str], free: Mask) -> Iterator[Finding]:
+def _swaps(case: Case, sky: RadiationGrid, pair: tuple[str, str], free: Mask) -> Iterator[Finding]:
     lit = sky.above(_LOWEST_SUN_DEG)
     brighter = np.fmax(*(sky[name] for name in pair))
     size = np.maximum(sky.total(brighter, lit), _DARK_DAY * sky.total(sky.top, lit))

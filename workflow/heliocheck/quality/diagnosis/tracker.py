@@ -9,7 +9,12 @@ from heliocheck.channels import in_channel_order
 from heliocheck.quality import envelope
 from heliocheck.quality.diagnosis.case import Case, Span, days_of, named
 from heliocheck.quality.diagnosis.episodes import episodes
-from heliocheck.quality.diagnosis.sky import BRIGHT, UNSHADED_DIFFUSE, Sky, by_day_and_hour
+from heliocheck.quality.diagnosis.sky import (
+    BRIGHT,
+    UNSHADED_DIFFUSE,
+    RadiationGrid,
+    by_day_and_hour,
+)
 from heliocheck.quality.findings import Finding
 
 _LOWEST_SUN_DEG, _LEAST_W_M2 = 10, 100.0
@@ -30,7 +35,7 @@ _BRIDGE_DAYS = 20  # under cloud the fault does not show
 _SAME_FAULT_DAYS = 2
 
 
-def _brightness(case: Case, sky: Sky) -> Floats:
+def _brightness(case: Case, sky: RadiationGrid) -> Floats:
     """Above 1 is too bright to be without sun. Over snow cloud is brighter, and so is sun."""
     index = np.where(sky.above(_LOWEST_SUN_DEG), ratio(sky["ghi"], sky.clear), np.nan)
     sunny = index[(sky.beam > _CLOUDLESS_BEAM * sky["ghi"]) & ~np.isnan(index)]
@@ -46,7 +51,7 @@ def _brightness(case: Case, sky: Sky) -> Floats:
             sun_seen[:] = False
         for name, plane in sky.planes.items():
             sunless = envelope.plane_range(
-                sky["ghi"], (0 * sky.top, 0 * sky.top), np.minimum(sky.gain[name], 1), plane.tilt
+                sky["ghi"], (0 * sky.top, 0 * sky.top), np.minimum(sky.gain[name], 1), plane
             )[1]
             sun_seen |= sky[name] > _PLANE_IN_SUN * sunless
     index = np.where(sun_seen, index / _BRIGHT_WITH_SUN_SEEN, index)
@@ -54,7 +59,7 @@ def _brightness(case: Case, sky: Sky) -> Floats:
     return np.where((fraction > 0) & (fraction < _SUNLESS_DAY), np.nan, index)
 
 
-def _symptoms(sky: Sky, bright: Mask, excess: float) -> dict[str, tuple[Mask, Mask]]:
+def _symptoms(sky: RadiationGrid, bright: Mask, excess: float) -> dict[str, tuple[Mask, Mask]]:
     """For each instrument on the tracker: when it has lost the sun, and when it plainly has it."""
     ghi, dhi, direct = sky["ghi"], sky["dhi"], sky.direct
     high = sky.above(_LOWEST_SUN_DEG) & (ghi > _LEAST_W_M2)

@@ -23,6 +23,7 @@ from heliocheck.readers.tables.scan import scan
 from heliocheck.readers.times.time_columns import StampColumns, stamp_columns
 from heliocheck.settings.source import Source
 from heliocheck.settings.station import Plane, Station
+from heliocheck.transposition.surface import Surface
 
 _TYPICAL = {"G(h)": ("ghi", "W/m2"), "Gb(n)": ("dni", "W/m2"), "Gd(h)": ("dhi", "W/m2")}
 _MONTHLY = {"H(h)_m": ("ghi", "kWh/m2"), "Hb(n)_m": ("dni", "kWh/m2")}
@@ -109,8 +110,7 @@ def _on_its_plane(plan: ScanPlan, station: Station) -> ScanPlan:
 
 
 def _is_same(one: Plane, other: Plane) -> bool:
-    turn_deg = abs((one.azimuth - other.azimuth + 180) % 360 - 180)
-    return max(abs(one.tilt - other.tilt), turn_deg) <= _SAME_ANGLE_DEG
+    return Surface.of(one).angle_to_deg(Surface.of(other)) <= _SAME_ANGLE_DEG
 
 
 def _summed(parts: list[int], block: Block, _: int) -> Cells:

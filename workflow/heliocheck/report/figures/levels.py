@@ -58,7 +58,7 @@ def by_month(figure: Figure, series: Mapping[str, Sequence[Any]], label: str) ->
     """A panel for each row of `series`, whose columns hold lists."""
     count = len(series["series"])
     panels = layout.panels(figure, count, margins=layout.Margins(bottom=0.3, down=0.55))
-    several_networks = len(set(series["network"])) > 1
+    several_networks = len(set(series.get("network", ()))) > 1
     for place, axes in enumerate(panels):
         years, ratio, level = (floats(series[name][place]) for name in ("years", "ratio", "level"))
         # A line must not bridge months that were not compared.
@@ -70,7 +70,7 @@ def by_month(figure: Figure, series: Mapping[str, Sequence[Any]], label: str) ->
         for first, last in runs(np.array(series["faulty"][place])):
             span = years[first] - _MONTH / 2, years[last] + _MONTH / 2
             axes.axvspan(*span, facecolor="#fdf0d5", edgecolor=ORANGE, lw=0.8, zorder=0)
-        network = f"Network {series['network'][place]}: " * several_networks
+        network = f"Network {series['network'][place]}: " if several_networks else ""
         axes.set_title(network + _TITLES[series["series"][place]], loc="left")
         axes.set_ylabel(label, fontsize=8)
         _years_axis(axes, years if several_networks else np.concatenate(series["years"]))

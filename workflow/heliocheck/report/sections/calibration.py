@@ -17,15 +17,15 @@ from heliocheck.report.units import radiation_unit
 
 
 def section(results: StationResults) -> Section | None:
-    fits = results.table("estimate", "calibrations")
+    fits = results.table("calibrations")
     if not fits.fitted.any():
         return None  # the methods section says what each fit lacked
     drawn = fits.channel.isin([each.channel for each in results.shared(featured)])
     blocks: list[Block] = [Bullets(fits.statement[drawn | (not drawn.any())].tolist())]
-    filled = results.table("estimate", "filled")
+    filled = results.table("filled")
     if len(filled):
         blocks += [*_figure(results, filled), _filled_table(results, filled)]
-    blocks.append(_coefficients(results.table("estimate", "coefficients")))
+    blocks.append(_coefficients(results.table("coefficients")))
     return Section("calibration", "Local fit", blocks)
 
 
@@ -61,10 +61,11 @@ def _filled_table(results: StationResults, rows: pd.DataFrame) -> TableBlock:
     }
     keys = {"Channel": rows.channel.map(channel_name), "Year": rows.year, "Month": rows.month}
     days = {"Days measured": rows.days_measured, "Days estimated": rows.days_estimated}
+    why = {"Why the recommended value differs": rows.why_not_recommended}
     return TableBlock(
         "filled",
         "The filled record",
-        keys | {"Status": rows.origin, "Method": rows.method} | values | days,
+        keys | {"Status": rows.origin, "Method": rows.method} | values | days | why,
         dict.fromkeys(values, unit.decimals),
         folded=True,
         note="Filled and extended months are estimates; low and high bound their 90 % interval.",

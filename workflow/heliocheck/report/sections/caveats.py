@@ -6,6 +6,7 @@ import numpy as np
 
 from heliocheck import wording
 from heliocheck.channels import describe
+from heliocheck.methods.chain import NEIGHBOURS
 from heliocheck.report.comparison import Comparison
 from heliocheck.report.phrases import listed_few, listed_runs, runs_of
 from heliocheck.report.results import StationResults
@@ -33,11 +34,11 @@ def caveats(
     if outside:
         uses = (f"{wording.listed(names)} {when}" for when, names in outside.items())
         yield f"Used outside the stated range: {'; '.join(uses)}."
-    described = results.table("estimate", "methods")
+    described = results.table("methods")
     own = described[(described.channel == comparison.channel) & described.method.isin(methods)]
     for note, names in own[own.kind != "fitted"].groupby("note", sort=False).method:
         yield f"Assumed for {wording.listed(names)}: {note}."
-    if fitted := own.method[own.kind == "fitted"].tolist():
+    if fitted := own.method[(own.kind == "fitted") & (own.method != NEIGHBOURS)].tolist():
         yield (
             f"Fitted to this station, and scored on months left out of the fit: "
             f"{wording.listed(fitted)}."

@@ -156,7 +156,7 @@ def _residuals(comparison: Comparison) -> TableBlock:
 
 
 def _estimates(results: StationResults, comparison: Comparison) -> TableBlock:
-    rows = results.table("estimate", "estimates")
+    rows = results.table("estimates")
     rows = rows[(rows.channel == comparison.channel) & (rows.year.isna() == comparison.long_term)]
     months, unit = np.unique(month_numbers(rows)), comparison.unit
     rows = rows.assign(estimated=rows.estimated.where(rows.status != "excluded"))

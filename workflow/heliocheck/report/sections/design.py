@@ -16,10 +16,7 @@ from heliocheck.report.units import ShownUnit, radiation_unit
 
 
 def section(results: StationResults) -> Section:
-    frames = {
-        table.name: results.table("design", table.name)
-        for table in (*tables.PUBLISHED, tables.NOTES)
-    }
+    frames = {table.name: results.table(table.name) for table in (*tables.PUBLISHED, tables.NOTES)}
     return design_section(frames, results.station.latitude, radiation_unit(results.config.report))
 
 
@@ -74,13 +71,17 @@ def _orientation(charts: Charts, losses: pd.DataFrame) -> Iterator[Block]:
     longest = best[best.period == charts.preferred_best.period.iloc[0]]
     by_route = best_table(longest, unit)
     by_route.insert(0, "Starting from", longest.route.map(lambda route: ROUTES[route][1]))
-    by_route.insert(1, "Sky", longest.sky_model)
+    by_route.insert(
+        1, "Method", [_method(charts, row.route, row.sky_model) for row in longest.itertuples()]
+    )
     yield TableBlock(
         "best-orientation-by-route",
-        "The same by each route",
+        "The same by the papers' methods, and under another sky",
         by_route,
         decimals,
-        note="A real sky is brighter near the sun, which the anisotropic one allows for.",
+        folded=True,
+        note="These are for comparison, and are not the values to quote. A real sky is brighter "
+        "near the sun, which the anisotropic one allows for.",
     )
     # The seasons around the solstices differ most from the year.
     periods = sorted(losses.period.unique(), key=lambda name: name.startswith(("March", "Sept")))[
@@ -95,23 +96,45 @@ def _orientation(charts: Charts, losses: pd.DataFrame) -> Iterator[Block]:
     )
 
 
+def _method(charts: Charts, route: str, sky_model: str) -> str:
+    method = charts.months.method[charts.months.route == route].mode().iloc[0]
+    if (sky_model == "anisotropic") == (route == RECOMMENDED):
+        return str(method)
+    return f"{method}, with an {sky_model} sky in place of its own"
+
+
 def _inclination(charts: Charts) -> Iterator[Block]:
     yield Heading("Inclination factor")
     yield Figure(
         "inclination-factor",
-        "K, the radiation on a plane over that on the horizontal, by each of the papers' routes "
-        "that the data allow (Baba and Kanayama's Figs. 7 to 10). Monthly routes give the same to "
-        "the east as to the west. Titles give global horizontal.",
-        partial(design_figures.inclination, charts=charts.of_the_papers),
-        (9, 4.2),
+        f"K, the radiation on a plane over that on the horizontal, from {ROUTES[charts.route][1]}. "
+        "Titles give global horizontal.",
+        partial(design_figures.inclination, charts=charts.of_the_preferred),
+        (9, 3.8),
         main=True,
-    )
-    yield Figure(
-        "component-factors",
-        "The factors of K = (1 − f) F_D + F_S + F_ρ, where f is the diffuse share of global and ρ "
-        "the albedo (Baba and Kanayama's Figs. 2 to 4).",
-        partial(design_figures.component_factors, charts=charts.of_the_papers),
-        (9, 3.2),
     )
     frame = factor_table(charts.facing(charts.route, 0), charts.months, charts.unit)
     yield TableBlock("inclination-factor", "K of planes that face the equator", frame, folded=True)
+    if papers := charts.of_the_papers:
+        yield from _by_the_papers(papers)
+
+
+def _by_the_papers(charts: Charts) -> Iterator[Block]:
+    method = charts.preferred_months.method.iloc[0]
+    yield Figure(
+        "inclination-factor-papers",
+        "K by each of the papers' methods that the data allow (Baba and Kanayama's Figs. 7 to 10). "
+        "Their sky is isotropic, and they are not the values to quote. Monthly methods give the "
+        f"same to the east as to the west. Titles give the global horizontal that {method} has.",
+        partial(design_figures.inclination, charts=charts),
+        (9, 4.2),
+        folded="K by the papers' methods",
+    )
+    yield Figure(
+        "component-factors",
+        f"The factors of K = (1 − f) F_D + F_S + F_ρ by {method}, where f is the diffuse share of "
+        "global and ρ the albedo (Baba and Kanayama's Figs. 2 to 4).",
+        partial(design_figures.component_factors, charts=charts),
+        (9, 3.2),
+        folded="The papers' component factors",
+    )

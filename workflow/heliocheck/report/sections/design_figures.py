@@ -10,18 +10,19 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 
-from heliocheck.design.best import DAYS_IN_MONTH, PERIODS, TILTS_DEG, equator_azimuth_deg
+from heliocheck.design.best import PERIODS
 from heliocheck.design.outputs import CHARTED_MONTHS, TURNS_DEG
 from heliocheck.design.route import RECOMMENDED, ROUTES
-from heliocheck.physics import clear_day, monthly_tilt
+from heliocheck.physics import clear_day
+from heliocheck.recommending.long_term import MONTH_DAYS
 from heliocheck.report.figures import layout
 from heliocheck.report.styles import BLUE, GREEN, ORANGE, PINK, SKY, VERMILION
 from heliocheck.report.units import ShownUnit
+from heliocheck.transposition.orientations import TILTS_DEG, equator_azimuth_deg, every_orientation
 from heliocheck.wording import month_name
 
 _COLOURS = (BLUE, GREEN, ORANGE, VERMILION, PINK, SKY, "black")
 _ROUTE_LINES = {
-    RECOMMENDED: "-",
     "sunshine": "-",
     "map": "-.",
     "global": "--",
@@ -61,11 +62,16 @@ class Charts:
         return self.best[(self.best.route == self.route) & (self.best.sky_model == self.sky_model)]
 
     @property
-    def of_the_papers(self) -> "Charts":
-        """With their routes alone, if the data allow any."""
+    def of_the_preferred(self) -> "Charts":
+        """The same charts with the preferred route alone."""
+        return replace(self, months=self.months[self.months.preferred])
+
+    @property
+    def of_the_papers(self) -> "Charts | None":
+        """The same charts with the papers' routes alone; None if the data allow none."""
         months = self.months[self.months.route != RECOMMENDED]
         if months.empty:
-            return self
+            return None
         route = months.route.iloc[0]
         months = months.assign(preferred=months.route == route)
         return replace(self, route=route, months=months, shown_months=charted_months(months))
@@ -103,7 +109,7 @@ def inclination(figure: Figure, charts: Charts) -> None:
         charts.turn_name(turn): Line2D([], [], color=colour, lw=4)
         for turn, colour in zip(TURNS_DEG, _COLOURS, strict=False)
     }
-    styles = [(route, *each) for route in routes for each in _route_styles(route).items()]
+    styles = [(route, *each) for route in routes for each in _route_styles(charts, route).items()]
     key |= {label: Line2D([], [], color="0.25", **style) for _, label, (_, style) in styles}
     if charts.measured.month.isin(charts.shown_months).any():
         key["measured, with its azimuth"] = Line2D([], [], color="black", marker="s", ls="", ms=5)
@@ -129,14 +135,23 @@ def inclination(figure: Figure, charts: Charts) -> None:
     layout.legend(figure, key)
 
 
-def _route_styles(route: str) -> dict[str, tuple[int, dict]]:
-    """By legend label: the side that is drawn (1 is west), and how."""
+def _route_styles(charts: Charts, route: str) -> dict[str, tuple[int, dict]]:
+    """By legend label, which names the method: the side that is drawn (1 is west), and how."""
+    method = charts.months.method[charts.months.route == route].mode().iloc[0]
+    if route == RECOMMENDED:
+        east, west = (charts.facing(route, turn).factor.to_numpy() for turn in (-90, 90))
+        if not np.allclose(east, west):
+            return {
+                f"recommended ({method}), to the west": (1, {"ls": "-", "lw": 1.2}),
+                "to the east": (-1, {"ls": "--", "lw": 1.2}),
+            }
+        return {f"recommended ({method})": (1, {"ls": "-", "lw": 1.2})}
     if route != "hourly":
-        return {f"from {ROUTES[route][1]}": (1, {"ls": _ROUTE_LINES[route], "lw": 1.2})}
+        return {f"from {ROUTES[route][1]} ({method})": (1, {"ls": _ROUTE_LINES[route], "lw": 1.2})}
     point = {"ls": "", "ms": 5, "mfc": "none"}
     return {
-        "from hourly data, to the west": (1, point | {"marker": "o"}),
-        "from hourly data, to the east": (-1, point | {"marker": "+"}),
+        f"from hourly data ({method}), to the west": (1, point | {"marker": "o"}),
+        "the same, to the east": (-1, point | {"marker": "+"}),
     }
 
 
@@ -168,14 +183,15 @@ def component_factors(figure: Figure, charts: Charts) -> None:
         _against_tilt(axes, f"Direct, {month_name(month)}", "F_D (ratio)")
     direct[-1].legend(title="Azimuth", fontsize=_SMALL, title_fontsize=_SMALL, labelspacing=0.1)
     months = charts.preferred_months.loc[charts.shown_months]
+    surfaces = every_orientation(TILTS_DEG, charts.azimuth(0))
     for (month, own), colour in zip(months.iterrows(), _COLOURS, strict=False):
         share = own.dhi / own.ghi
         label = f"{month_name(month)[:3]}, f {share:.2f}"
-        sky.plot(TILTS_DEG, share * monthly_tilt.sky_view(TILTS_DEG), color=colour, label=label)
+        sky.plot(TILTS_DEG, share * surfaces.sky_view, color=colour, label=label)
     _against_tilt(sky, "Sky", "F_S (ratio)")
     albedos = sorted({*months.albedo.round(2), clear_day.ALBEDOS["fresh-snow"]}, reverse=True)
     for albedo, colour in zip(albedos, _COLOURS, strict=False):
-        factor = monthly_tilt.ground_factor(TILTS_DEG, albedo)
+        factor = albedo * surfaces.ground_view
         ground.plot(TILTS_DEG, factor, color=colour, label=f"ρ {albedo:g}")
     _against_tilt(ground, "Ground", "F_ρ (ratio)")
     for axes in (sky, ground):
@@ -222,7 +238,7 @@ def _loss_map(axes: Axes, charts: Charts, losses: pd.DataFrame, period: str) -> 
 def _efficiency(axes: Axes, charts: Charts, period: str) -> None:
     rows = charts.facing(charts.route, 0)
     rows = rows[rows.month.isin(PERIODS[period])]
-    weight = rows.month.map(charts.preferred_months.ghi) * DAYS_IN_MONTH[rows.month - 1]
+    weight = rows.month.map(charts.preferred_months.ghi) * MONTH_DAYS[rows.month - 1]
     for column, colour in ({"factor": "black"} | _COMPONENTS).items():
         share = (rows[column] * weight).groupby(rows.tilt).sum() / weight.groupby(rows.tilt).sum()
         axes.plot(share, color=colour, label="total" if column == "factor" else column)

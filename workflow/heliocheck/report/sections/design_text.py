@@ -14,11 +14,14 @@ from heliocheck.report.units import ShownUnit
 def caveats(months: pd.DataFrame, notes: pd.DataFrame, validated: bool) -> Iterator[str]:
     """What the preferred route's numbers rest on."""
     own = months[months.preferred]
-    method, start = own.method.iloc[0], ROUTES[own.route.iloc[0]][1]
+    methods, start = own.method.value_counts().index, ROUTES[own.route.iloc[0]][1]
     days = int(own.days_used.sum())
     basis = wording.count(days, "day") if days else "monthly means"
     start += f" ({basis})" * (own.route.iloc[0] != RECOMMENDED)
-    yield f"These results start from {start}, by the method {method}."
+    named_methods = (
+        f"methods {wording.listed(methods)}" if len(methods) > 1 else f"method {methods[0]}"
+    )
+    yield f"These results start from {start}, by the {named_methods}."
     if own.route.iloc[0] == "product":
         yield "The product is an estimate, and is used as it came, without adapting."
     yield from notes.statement

@@ -47,7 +47,7 @@ def section(results: StationResults) -> Section | None:
 
 
 def _by_step(results: StationResults, chosen: list[Comparison]) -> Iterator[Block]:
-    steps = results.table("score", "step_metrics")
+    steps = results.table("step_metrics")
     if steps.empty:
         return
     yield Heading("Step by step")
@@ -130,7 +130,7 @@ def _breakdowns(results: StationResults, chosen: list[Comparison]) -> Iterator[T
         ("year", "Months", "Errors by year, for the methods drawn"),
         ("scale", "Values", "Errors of daily and hourly values, for every method that gives them"),
     ):
-        rows = results.table("score", f"metrics_by_{key}")
+        rows = results.table(f"metrics_by_{key}")
         rows = rows[~rows.method.isin(results.shared(cloudless_methods))]
         if key == "year":
             rows = rows.loc[[pair in shown for pair in zip(rows.channel, rows.method, strict=True)]]

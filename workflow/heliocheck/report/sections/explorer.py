@@ -12,18 +12,20 @@ import pandas as pd
 
 from heliocheck.arrays import months_of
 from heliocheck.channels import STATE_CHANNELS, in_channel_order, plane_of
+from heliocheck.methods.chain import NEIGHBOURS
 from heliocheck.methods.finer import finer_estimates
+from heliocheck.recommending.tables import ADJUSTED
 from heliocheck.records import tables
 from heliocheck.records.record import SCORED
 from heliocheck.report.blocks import Explorer, Paragraph, Section
-from heliocheck.report.comparison import comparisons
+from heliocheck.report.comparison import comparisons, methods_behind_the_answer
 from heliocheck.report.phrases import channel_title, link_to_days
 from heliocheck.report.results import StationResults
 from heliocheck.report.sections.quality_findings import all_findings, when
 from heliocheck.report.styles import style_of
 from heliocheck.report.units import shown_unit
 
-_KEPT, _LEFT_OUT = " kept", " left out"  # no method's name has a space
+_KEPT, _LEFT_OUT = " kept", " left out"  # no method's name begins with a space
 _LOOK = ("label", "colour", "dash")
 _DASHES = {"-": "solid", "--": "dash", ":": "dot"}
 _HALF_HOUR, _HALF_DAY = np.timedelta64(30, "m"), np.timedelta64(12, "h")
@@ -35,6 +37,11 @@ SeriesByKey = dict[tuple[str, str], pd.Series]
 
 def section(results: StationResults) -> Section | None:
     methods = {each.channel: each.shown for each in results.shared(comparisons)}
+    for channel, names in results.shared(methods_behind_the_answer).items():
+        plain = [name.removesuffix(ADJUSTED) for name in names]
+        methods[channel] = [*methods.get(channel, ()), *names, *plain]
+    if NEIGHBOURS in set(results.table("estimates").method):
+        methods["ghi"] = [*methods.get("ghi", ()), NEIGHBOURS]
     scales = {
         "months": dict(_months(results, methods)),
         "days": dict(_days(results)) | _estimates(results, "daily", methods),
@@ -77,9 +84,9 @@ def _months(
     def middles(rows: pd.DataFrame) -> np.ndarray:
         return months_of(rows.year, rows.month).astype("datetime64[D]") + 15
 
-    for channel, rows in results.table("gate", "monthly").dropna(subset="year").groupby("channel"):
+    for channel, rows in results.table("monthly").dropna(subset="year").groupby("channel"):
         yield from _both(channel, middles(rows), rows.mean_daily, rows.status.isin(SCORED))
-    estimates = results.table("estimate", "estimates").dropna(subset="year")
+    estimates = results.table("estimates").dropna(subset="year")
     for (channel, method), rows in estimates.groupby(["channel", "method"]):
         if method in methods.get(channel, ()):
             sound = rows.status.isin(SCORED)
@@ -88,9 +95,9 @@ def _months(
 
 def _dated_days(results: StationResults) -> dict[str, pd.DataFrame]:
     """By channel, with each day's value as it was read unless the day is valid."""
-    day = results.table("screen", tables.CALENDAR.name).query("not long_term").day.to_numpy()
-    days = results.table("screen", tables.SCREENED_DAYS.name).query("not long_term")
-    judged = results.table("gate", tables.VALID_DAYS.name).query("not long_term").groupby("channel")
+    day = results.table(tables.CALENDAR.name).query("not long_term").day.to_numpy()
+    days = results.table(tables.SCREENED_DAYS.name).query("not long_term")
+    judged = results.table(tables.VALID_DAYS.name).query("not long_term").groupby("channel")
     found = {}
     for channel, rows in days.groupby("channel"):
         valid, trusted = (judged.get_group(channel)[n].to_numpy() for n in ("valid", "trusted"))
@@ -106,7 +113,7 @@ def _days(results: StationResults) -> Iterator[tuple[tuple[str, str], pd.Series]
 
 
 def _hours(results: StationResults) -> Iterator[tuple[tuple[str, str], pd.Series]]:
-    hours = results.table("screen", tables.HOURS)
+    hours = results.table(tables.HOURS)
     for channel, days in results.shared(_dated_days).items():
         if channel in hours and len(hours):
             kept = (days.valid | days.trusted).reindex(hours.day, fill_value=False).to_numpy()
@@ -120,9 +127,7 @@ def _to_middle(results: StationResults) -> np.timedelta64:
 
 def _estimates(results: StationResults, scale: str, methods: dict[str, list[str]]) -> SeriesByKey:
     later = _HALF_DAY if scale == "daily" else _to_middle(results)
-    found = finer_estimates(
-        results.databases["estimate"], scale, lambda name, method: method in methods.get(name, ())
-    )
+    found = finer_estimates(results.tables, scale, lambda name, one: one in methods.get(name, ()))
     return {(own.channel, own.method): _series(own.starts + later, own.values) for own in found}
 
 
@@ -137,7 +142,7 @@ def _daily_unit(channel: str, results: StationResults) -> tuple[str, int, float]
 def _channel(channel: str, keys: list[str], results: StationResults) -> dict[str, Any]:
     daily = _daily_unit(channel, results)[:2]
     hourly = daily if channel in STATE_CHANNELS else ("W/m²", 0)
-    monthly = results.table("gate", "monthly")
+    monthly = results.table("monthly")
     kept = "derived" if monthly.derived[monthly.channel == channel].any() else "measured"
     looks = {
         _KEPT: ("synthetic" if results.station.synthetic else kept, "#1c2126", "solid"),

@@ -8,6 +8,7 @@ from typing import Any
 import numpy as np
 
 from heliocheck import wording
+from heliocheck.methods.chain import NEIGHBOURS
 from heliocheck.report.blocks import PlainTable, Span, TableBlock, Text
 from heliocheck.report.comparison import Comparison
 from heliocheck.report.phrases import channel_name, inputs_in_words, linked_method, percent
@@ -90,7 +91,8 @@ def _scored(row: Any) -> list[Text]:
 
 
 def _named(row: Any) -> list[str | Span]:
-    marks = ", ".join(["fitted here"] * row.fitted + ["circular"] * row.circular)
+    fitted_here = row.fitted and row.method != NEIGHBOURS
+    marks = ", ".join(["fitted here"] * fitted_here + ["circular"] * row.circular)
     return [*linked_method(row.method), f" ({marks})" if marks else ""]
 
 

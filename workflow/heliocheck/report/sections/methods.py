@@ -6,9 +6,8 @@ import pandas as pd
 
 from heliocheck import wording
 from heliocheck.channels import describe
-from heliocheck.evidence.track_records import shipped_evidence
 from heliocheck.methods.catalogue import Entry, catalogue
-from heliocheck.methods.chain import NEIGHBOURS
+from heliocheck.recommending.tables import ADJUSTED
 from heliocheck.report.blocks import Block, Heading, Paragraph, Section, TableBlock
 from heliocheck.report.comparison import cloudless_methods
 from heliocheck.report.phrases import inputs_in_words, step_anchor
@@ -19,13 +18,13 @@ from heliocheck.wording import sentence_case
 
 _KINDS = {
     "published": "published",
-    "fitted": "fitted here",
+    "fitted": "fitted",
     "bound": "a cloudless sky, not an estimate",
 }
 
 
 def section(results: StationResults) -> Section:
-    methods = results.table("estimate", "methods").fillna({"channel": "", "note": ""})
+    methods = results.table("methods").fillna({"channel": "", "note": ""})
     ran = methods[methods.ran]
     text = (
         f"{ran.method.nunique()} of {wording.count(methods.method.nunique(), 'method')} could run. "
@@ -84,9 +83,8 @@ def _ran(rows: pd.DataFrame) -> TableBlock:
 
 
 def _steps(results: StationResults, ran: set[str]) -> TableBlock:
-    """Also those that only the recommended values use, with or without the neighbours."""
-    methods = [*ran, NEIGHBOURS, *(past.method for past in shipped_evidence().values())]
-    used = {step for method in methods for step in method.split("+")}
+    """The steps of the methods that ran."""
+    used = {step for method in ran for step in method.removesuffix(ADJUSTED).split("+")}
     entries = [entry for entry in catalogue(results.config.methods) if entry.name in used]
     for name in dict.fromkeys(one.product for one in results.station.sources if one.product):
         entries += [

@@ -30,7 +30,7 @@ _KEYS = ["channel", "product"]
 
 
 def section(results: StationResults) -> Section | None:
-    days = results.table("screen", "product_days")
+    days = results.table("product_days")
     if days.empty:
         return None
     blocks: list[Block] = [
@@ -55,7 +55,7 @@ def section(results: StationResults) -> Section | None:
 
 def _why_not_scored(results: StationResults, product_days: pd.DataFrame) -> str:
     held = product_days.dropna(subset="value")
-    measured = results.table("gate", "monthly").dropna(subset="mean_daily")
+    measured = results.table("monthly").dropna(subset="mean_daily")
     if held.empty:
         return "none of its days passed the checks"
     if not set(held.channel) & set(measured.channel):
@@ -75,9 +75,9 @@ def _with_product(rows: pd.DataFrame, products: list[str]) -> pd.DataFrame:
 
 def _scores(results: StationResults, products: list[str]) -> pd.DataFrame:
     """A row for each channel and product, best first."""
-    metrics = _with_product(results.table("score", "metrics"), products)
-    fits = _with_product(results.table("estimate", "calibrations"), products)
-    trials = results.table("estimate", "adaptations")
+    metrics = _with_product(results.table("metrics"), products)
+    fits = _with_product(results.table("calibrations"), products)
+    trials = results.table("adaptations")
     scores = metrics.loc[~metrics.adapted, [*_KEYS, "n", "rmbe", "rrmse"]]
     for prefix, rows, columns in (
         ("adapted_", metrics[metrics.adapted], ["rmbe", "rrmse"]),
@@ -159,7 +159,7 @@ def _monthly(scores: pd.DataFrame) -> TableBlock:
 
 
 def _finer(results: StationResults, days: pd.DataFrame) -> Iterator[TableBlock]:
-    rows = _with_product(results.table("score", "metrics_by_scale"), list(days["product"].unique()))
+    rows = _with_product(results.table("metrics_by_scale"), list(days["product"].unique()))
     if rows.empty:
         return
     keys, columns = [*_KEYS, "scale"], ["rrmse", "ksi"]
@@ -184,7 +184,7 @@ def _finer(results: StationResults, days: pd.DataFrame) -> Iterator[TableBlock]:
 
 
 def _techniques(results: StationResults) -> Iterator[TableBlock]:
-    trials = results.table("estimate", "adaptations")
+    trials = results.table("adaptations")
     headings = {"technique": "Technique", "trained_on": "Trained on", "chosen": "Chosen"}
     headings |= {"n": "Months", "rmbe": "rMBE (%)", "rrmse": "rRMSE (%)"}
     if len(trials):

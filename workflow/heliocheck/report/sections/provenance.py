@@ -9,7 +9,7 @@ from heliocheck.report.results import StationResults
 
 
 def section(results: StationResults) -> Section:
-    rows, files = results.table("report", "provenance"), results.table("ingest", "files")
+    rows, files = results.table("provenance"), results.table("files")
     inputs, versions, settings = (
         rows[rows.kind == kind] for kind in ("input", "version", "settings")
     )

@@ -15,7 +15,7 @@ from heliocheck.report.sections import quality_changes, quality_findings
 
 def section(results: StationResults) -> Section:
     blocks = [*quality_findings.blocks(results), *_logbook(results)]
-    if len(results.table("screen", "channels")):  # or else there are only products
+    if len(results.table("channels")):  # or else there are only products
         blocks += [
             *quality_changes.blocks(results),
             *_months_left_out(results),
@@ -58,7 +58,7 @@ def _logbook(results: StationResults) -> Iterator[Block]:
 
 
 def _months_left_out(results: StationResults) -> Iterator[Block]:
-    monthly = results.table("gate", "monthly")
+    monthly = results.table("monthly")
     left_out = monthly[~monthly.status.isin(SCORED)]
     yield Heading("Months left out")
     if left_out.empty:
@@ -91,7 +91,7 @@ def _month(number: int) -> str:
 
 
 def _verdict(results: StationResults) -> Paragraph:
-    found = results.table("gate", "expectations")
+    found = results.table("expectations")
     return Paragraph(
         f"Great Expectations judged the days and months: {int(found.success.sum())} of "
         f"{wording.count(len(found), 'expectation')} held throughout. One that fails stops "
@@ -100,7 +100,7 @@ def _verdict(results: StationResults) -> Paragraph:
 
 
 def _checks(results: StationResults) -> TableBlock:
-    counts = results.table("screen", "checks")
+    counts = results.table("checks")
     counts = counts[counts.passed + counts.failed > 0]
     checks = [{check.name: check for check in CHECKS}[name] for name in counts["check"]]
     columns = {
@@ -120,7 +120,7 @@ def _checks(results: StationResults) -> TableBlock:
 
 
 def _expectations(results: StationResults) -> TableBlock:
-    found = results.table("gate", "expectations")
+    found = results.table("expectations")
     columns = {
         "Suite": found.suite,
         "Channel": found.channel,

@@ -71,13 +71,13 @@ def blocks(results: StationResults) -> Iterator[Block]:
 
 def _scored_residuals(results: StationResults) -> pd.DataFrame:
     """Of each channel's best methods, leaving out `clear-day` and those refitted to each era."""
-    rankings = results.table("score", "rankings")
-    metrics = results.table("score", "metrics")
+    rankings = results.table("rankings")
+    metrics = results.table("metrics")
     metrics = metrics[metrics.method.isin(rankings.method[~rankings.fitted])]
     best = (
         metrics.sort_values(["circular", "rrmse", "method"]).groupby("channel").head(_METHODS_SHOWN)
     )
-    rows = results.table("score", "residuals").merge(best[["channel", "method"]])
+    rows = results.table("residuals").merge(best[["channel", "method"]])
     rows = rows[rows.status.isin(SCORED) & rows.year.notna() & (rows.measured > 0)]
     months = months_of(rows.year, rows.month)
     return rows.assign(

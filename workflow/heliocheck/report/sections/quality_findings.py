@@ -40,14 +40,9 @@ _EFFECTS = {
 
 def all_findings(results: StationResults) -> pd.DataFrame:
     """One row a finding, in order of time; `channel` holds a list."""
-    rows = _of_stages(results, "findings", "screen", "gate", "estimate")
+    rows = results.table("findings")
     channels = rows.groupby("finding_id").channel.agg(lambda names: list(names.dropna()))
     return rows.drop_duplicates("finding_id").set_index("finding_id").assign(channel=channels)
-
-
-def _of_stages(results: StationResults, table: str, *stages: str) -> pd.DataFrame:
-    parts = [results.table(stage, table) for stage in stages]
-    return pd.concat([part for part in parts if len(part)] or parts[:1])
 
 
 def when(finding: Any) -> str:
@@ -79,10 +74,10 @@ def blocks(results: StationResults) -> Iterator[Block]:
         plain=serious.kind == "outage",
         brevity=serious.first_day - serious.last_day,
     ).sort_values(["place", "plain", "brevity"], kind="stable")
-    curves = _of_stages(results, "finding_curves", "screen", "estimate")
+    curves = results.table("finding_curves")
     drawn = gravest.index[gravest.index.isin(curves.finding_id)][:_MOST_DRAWN]
     for finding in gravest[:_MOST_TOLD].sort_index().itertuples():
-        yield from _told(finding)
+        yield from told(finding)
         if finding.Index in drawn:
             own = curves[curves.finding_id == finding.Index]
             caption = (
@@ -101,7 +96,8 @@ def blocks(results: StationResults) -> Iterator[Block]:
         yield _table(findings)
 
 
-def _told(finding: Any) -> Iterator[Block]:
+def told(finding: Any) -> Iterator[Block]:
+    """One finding in full: its message, its evidence and its suggestion."""
     title = ", ".join(filter(None, [when(finding), finding.kind]))
     channels = f" ({', '.join(finding.channel)})" if finding.channel else ""
     text = [Span(f"{sentence_case(title)}{channels}. "), finding.message]

@@ -49,7 +49,7 @@ def section(results: StationResults) -> Section | None:
 
 
 def of_channel(results: StationResults, channel: str) -> pd.DataFrame:
-    rankings = results.table("score", "rankings")
+    rankings = results.table("rankings")
     return rankings[rankings.channel == channel]
 
 

@@ -1,7 +1,7 @@
 """The one answer to quote: a yearly value for each plane and for global, and what it rests on."""
 
 import re
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator
 from functools import partial
 
 import pandas as pd
@@ -10,7 +10,7 @@ from heliocheck import wording
 from heliocheck.channels import in_channel_order, plane_of
 from heliocheck.recommending import tables
 from heliocheck.recommending.notes import OUTSIDE
-from heliocheck.recommending.series import MEASURED
+from heliocheck.recommending.series import DERIVED, MEASURED
 from heliocheck.records.calendar import DAYS_PER_YEAR
 from heliocheck.report.blocks import (
     Block,
@@ -22,45 +22,25 @@ from heliocheck.report.blocks import (
     Span,
     TableBlock,
 )
+from heliocheck.report.comparison import plain_names
 from heliocheck.report.figures import long_term as long_term_figure
 from heliocheck.report.phrases import channel_name, linked_method
 from heliocheck.report.results import StationResults
 from heliocheck.report.units import ShownUnit, radiation_unit
-from heliocheck.settings.report import Report
 from heliocheck.settings.station import Station
+from heliocheck.transposition.surface import Surface
 
 MOST_PLANES_IN_FULL = 2
-_COMPASS = (
-    "north",
-    "north-east",
-    "east",
-    "south-east",
-    "south",
-    "south-west",
-    "west",
-    "north-west",
-)
 _INTERVAL = "Nine times in ten, a sound instrument would read within a 90 % interval."
-_WITH_NEIGHBOURS = (
-    "These values use the neighbouring stations, as heliocheck design does. The other sections "
-    "use this station's data alone."
-)
 _ENDS = {"low": "Low", "high": "High"}
-_table = partial(TableBlock, in_workbook=False, folded=True)
+_table = partial(TableBlock, folded=True)
 
 
 def section(results: StationResults) -> Section | None:
-    frames = {table.name: results.table("design", table.name) for table in tables.PUBLISHED}
-    return recommended_section(frames, results.station, results.config.report)
-
-
-def recommended_section(
-    frames: Mapping[str, pd.DataFrame],
-    station: Station,
-    report: Report,
-    with_neighbours: bool = False,
-) -> Section | None:
-    monthly, long_term, notes = (frames[table.name] for table in tables.PUBLISHED)
+    monthly, long_term, notes = (
+        results.table(table.name) for table in (tables.RECOMMENDED, tables.LONG_TERM, tables.NOTES)
+    )
+    station, report = results.station, results.config.report
     if long_term.empty:
         return None
     unit, channels = radiation_unit(report), in_channel_order(long_term.channel.unique())
@@ -77,7 +57,7 @@ def recommended_section(
     of_years = long_term.note[long_term.channel.isin(told) & long_term.month.isna()].dropna()
     # A plane's note mostly repeats global's, which comes first, with other figures.
     of_years = of_years[~of_years.str.replace(r"\d+", "", regex=True).duplicated()]
-    remarks = [_INTERVAL, *of_years, *[_WITH_NEIGHBOURS] * with_neighbours]
+    remarks = [_INTERVAL, *of_years]
     statements = {"Channel": notes.channel.map(channel_name), "Statement": notes.statement}
     blocks += [
         Paragraph(" ".join(remarks), minor=True),
@@ -93,7 +73,7 @@ def recommended_section(
 
 def _title(channel: str, station: Station) -> str:
     if plane := station.planes.get(plane_of(channel) or ""):
-        facing = _COMPASS[round(plane.azimuth / 45) % 8]
+        facing = Surface.of(plane).compass_point
         return f"{channel_name(channel)} (tilted {plane.tilt:g}°, facing {facing})"
     return f"{channel_name(channel)} (all light on level ground)"
 
@@ -125,8 +105,8 @@ def _rounded(value: float) -> str:
 def _basis(months: pd.DataFrame, notes: pd.DataFrame, in_full: bool) -> Paragraph:
     """The methods and, where the first answer was never measured, the evidence behind them."""
     statements = notes.statement[notes.kind != OUTSIDE]
-    in_full &= not (months.origin == MEASURED).any()
-    methods = sorted({*months.method} - {MEASURED}, key=len, reverse=True)
+    in_full &= not months.origin.isin([MEASURED, DERIVED]).any()
+    methods = sorted(plain_names(months.method) - {MEASURED, DERIVED}, key=len, reverse=True)
     named = rf"(?<=by )({'|'.join(map(re.escape, methods))})(?![\w+-])" if methods else "$^"
     parts = re.split(named, " ".join(statements if in_full else statements[:1]))
     words = (linked_method(part) if part in methods else [part] for part in parts)
@@ -175,5 +155,7 @@ def _monthly_table(rows: pd.DataFrame, unit: ShownUnit) -> TableBlock:
         "The recommended value of every month",
         keys | values | about,
         decimals=dict.fromkeys(values, unit.decimals),
-        note="Only the origin measured is a measurement. Low and high bound the 90 % interval.",
+        note="Only the origin measured is a measurement, and derived is worked out from "
+        "measurements alone. Low and high bound the 90 % interval. An adjusted value is the "
+        "method's, carried to the whole month or to the recommended global and diffuse.",
     )

@@ -24,14 +24,14 @@ _MOST_HOURLY_CHANNELS = 8
 
 
 def overview(results: StationResults) -> Iterator[Block]:
-    if len(results.table("screen", "channels")):
+    if len(results.table("channels")):
         yield _channels(results)
         yield from _calendar(results)
         yield from _monthly_means(results)
 
 
 def _channels(results: StationResults) -> TableBlock:
-    rows, monthly = results.table("screen", "channels"), results.table("gate", "monthly")
+    rows, monthly = results.table("channels"), results.table("monthly")
     counts = monthly.groupby([monthly.year.isna(), "channel", "status"]).size().to_dict()
     keys = list(zip(rows.long_term, rows.channel, strict=True))
     frame = {
@@ -71,7 +71,7 @@ def _step(long_term: bool, step_s: int) -> str:
 
 
 def _monthly_means(results: StationResults) -> Iterator[TableBlock]:
-    monthly = results.table("gate", "monthly")
+    monthly = results.table("monthly")
     numbers = month_numbers(monthly)
     months = np.unique(numbers)
     frame = {"Year": [month // 12 or None for month in months.tolist()], "Month": months % 12 + 1}
@@ -92,7 +92,7 @@ def _monthly_means(results: StationResults) -> Iterator[TableBlock]:
 
 
 def _calendar(results: StationResults) -> Iterator[Figure]:
-    daily = results.table("gate", "daily")
+    daily = results.table("daily")
     seen = daily.day[daily.coverage > 0]
     if seen.empty:
         return
@@ -101,7 +101,7 @@ def _calendar(results: StationResults) -> Iterator[Figure]:
     days = pd.date_range(seen.min(), seen.max()).to_numpy().astype("datetime64[D]")
     states = np.full((len(channels), len(days)), record.NO_DATA)
     row = pd.Index(channels).get_indexer(daily.channel)
-    states[row, (daily.day - seen.min()).dt.days] = _states(daily, results.table("gate", "monthly"))
+    states[row, (daily.day - seen.min()).dt.days] = _states(daily, results.table("monthly"))
     derived = set(daily.channel[daily.derived].unique())
     labels = [channel_name(name) + "\n(derived)" * (name in derived) for name in channels]
     yield Figure(
@@ -130,7 +130,7 @@ def _states(daily: pd.DataFrame, monthly: pd.DataFrame) -> Ints:
 
 
 def hourly_views(results: StationResults) -> Iterator[Block]:
-    hours, described = results.table("screen", "hours"), results.table("screen", "channels")
+    hours, described = results.table("hours"), results.table("channels")
     derived = set(described.channel[described.derived_from.notna()])
     channels = [
         name
@@ -156,7 +156,7 @@ def hourly_views(results: StationResults) -> Iterator[Block]:
         partial(record.day_by_hour, maps=maps, days=day[[0, -1]]),
         (layout.WIDTH_IN, 0.65 + 1.1 * len(maps)),
     )
-    calendar = results.table("screen", "calendar")
+    calendar = results.table("calendar")
     declination = calendar[~calendar.long_term].set_index("day").declination_deg
     lit = hours[hours.sunlit_fraction > 0.5]
     if len(lit):

@@ -13,7 +13,7 @@ _UNITS = {"hourly": "hour", "daily": "day"}
 
 
 def blocks(results: StationResults) -> Iterator[Block]:
-    rows = results.table("score", "metrics_by_scale")
+    rows = results.table("metrics_by_scale")
     rows = rows[~rows.circular & rows.rrmse.notna() & (rows.n >= _FEWEST_VALUES)]
     if rows.empty:
         return

@@ -9,7 +9,7 @@ from heliocheck.report.results import StationResults
 
 
 def section(results: StationResults) -> Section | None:
-    estimates = results.table("estimate", "estimates")
+    estimates = results.table("estimates")
     by_month = estimates.groupby(["method", "year", "month"], dropna=False).out_of_range.any()
     counts = by_month.groupby("method").agg(["sum", "size"]).query("sum > 0")
     if counts.empty:

@@ -75,7 +75,7 @@ def statistics_table(
 
 
 def of_shown_methods(results: StationResults, comparison: Comparison) -> TableBlock:
-    metrics = results.table("score", "metrics")
+    metrics = results.table("metrics")
     rows = metrics[(metrics.channel == comparison.channel) & metrics.method.isin(comparison.shown)]
     rows = (rows if len(rows) else metrics[metrics.channel == comparison.channel]).sort_values(
         "rrmse", kind="stable"
@@ -85,7 +85,7 @@ def of_shown_methods(results: StationResults, comparison: Comparison) -> TableBl
 
 
 def of_every_method(results: StationResults, comparison: Comparison) -> TableBlock:
-    metrics = results.table("score", "metrics")
+    metrics = results.table("metrics")
     rows = metrics[metrics.channel == comparison.channel].sort_values("rrmse", kind="stable")
     caption = f"{channel_name(comparison.channel)}: error statistics of every method"
     return statistics_table(results, f"metrics-{comparison.channel}", caption, rows, EVERY)

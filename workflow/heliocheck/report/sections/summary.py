@@ -44,7 +44,7 @@ def section(results: StationResults) -> Section:
     blocks += [
         NextColumn(),
         Heading("What to mend"),
-        Bullets(attention) if attention else Paragraph("The station's own checks found nothing."),
+        Bullets(attention) if attention else Paragraph("The checks found nothing."),
         Paragraph(_usable(results), minor=True),
         NextColumn(),
         *([leaders.table(best)] if validated else []),
@@ -90,7 +90,7 @@ def _unvalidated(results: StationResults, others_validated: bool) -> Iterator[Bl
             if any(each.has_measurements for each in rest)
             else "there is no usable measurement to compare the estimates with"
         )
-        answered = {*results.table("design", "recommended").channel}
+        answered = {*results.table("recommended").channel}
         elsewhere = " Use the values above, whose intervals come from errors at other stations."
         yield Notice([Span("Nothing could be validated: "), f"{why}." + elsewhere * bool(answered)])
         unanswered = (each for each in rest if each.channel not in answered)
@@ -115,11 +115,11 @@ def _estimated(comparison: Comparison) -> Text:
 
 
 def _usable(results: StationResults) -> str:
-    monthly = results.table("gate", "monthly")
+    monthly = results.table("monthly")
     monthly = monthly[~monthly.channel.isin(STATE_CHANNELS)]
     dated = monthly[monthly.year.notna()]
     if monthly.mean_daily.isna().all():
-        products = results.table("screen", "product_days")["product"].unique()
+        products = results.table("product_days")["product"].unique()
         if len(products):
             return f"Nothing usable was measured. All values are from {wording.listed(products)}."
         return "The record has no valid day of sunshine or radiation."
