@@ -1,12 +1,12 @@
 """A route: twelve typical months on the horizontal, and the way from them to any plane."""
 
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import ClassVar
 
 import numpy as np
 
-from heliocheck.arrays import Floats, Mask
+from heliocheck.arrays import Floats, Mask, ratio
 from heliocheck.methods.inputs import Periods
 from heliocheck.methods.steps.monthly_tilt import klein_components
 from heliocheck.transposition.sky import Sky
@@ -24,6 +24,7 @@ ROUTES = {
     "product": ("", "a product"),  # by the best of the above that it allows
     "sunshine": ("yoshida+yoshida-linear+klein", "sunshine"),
 }
+_FIRST_DAYS_OF_PARTS = (0, 8, 16, 24)
 
 
 @dataclass(frozen=True)
@@ -74,7 +75,17 @@ class KleinRoute(Route):
         return klein_components(self.months, Surface.joined([surfaces]))
 
     def quick_totals(self, anisotropic: bool) -> Callable[[Surface], Floats]:
-        return lambda surfaces: self.received(surfaces, anisotropic).total
+        if anisotropic:
+            return super().quick_totals(anisotropic)
+        # A few suns stand for the month's days, each for the days around it.
+        weight, declination_deg = self.months.day_weight, self.months.declination_deg
+        weights, weighted_deg = (
+            np.add.reduceat(by_day, _FIRST_DAYS_OF_PARTS, axis=1)
+            for by_day in (weight, weight * declination_deg)
+        )
+        declination_deg = ratio(weighted_deg, weights, 0.0)
+        months = replace(self.months, day_weight=weights, declination_deg=declination_deg)
+        return lambda surfaces: klein_components(months, Surface.joined([surfaces])).total
 
 
 def by_preference(routes: list[Route]) -> list[Route]:

@@ -126,7 +126,7 @@ def _report(job: Job) -> None:
         from heliocheck.report.station_page import write_station_page
         from heliocheck.store.stage_tables import StageTables
 
-        tables = StageTables(map(job.product, STAGES))
+        tables = StageTables(map(job.product, STAGES), read_ahead=True)
         results = StationResults(job.station_id, job.station, job.config, tables)
         write_station_page(results, folder, job.threads)
 
