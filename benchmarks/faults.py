@@ -15,7 +15,13 @@ import numpy as np
 import pandas as pd
 from faults_harm import SHIFT_PERCENT
 from faults_injected import FAULTS
-from faults_stations import LISTED, network_stations, real_stations, set_aside
+from faults_stations import (
+    LISTED,
+    further_hourly_stations,
+    network_stations,
+    real_stations,
+    set_aside,
+)
 from faults_trials import Untouched, trial
 
 from heliocheck.project import Project
@@ -150,7 +156,8 @@ def main() -> None:
             f"{options.data} is not there. Give the folder of real station files as --data."
         )
     warnings.filterwarnings("ignore", module="pvlib")
-    stations = real_stations(options.data.resolve()) | network_stations(options.data.resolve())
+    data = options.data.resolve()
+    stations = real_stations(data) | further_hourly_stations(data) | network_stations(data)
     aside = set_aside(list(stations))
     names = {"Development": [name for name in stations if name not in aside]}
     names |= (

@@ -11,6 +11,7 @@ Settings = dict[str, Any]
 # every third station of the two monthly networks.
 _SET_ASIDE = (
     "bracknell", "us-ar1", "gobabeb", "brasilia", "buenos-aires", "la-quiaca",
+    "rofental", "interlaken", "golden-2021",
     "ch-ber", "ch-lug", "ch-luz", "ch-neu", "ch-pay", "ch-rag", "ch-sma", "ch-stg",
 )  # fmt: skip
 _MONTHLY_NETWORKS = ("kr-", "fr-")
@@ -26,6 +27,9 @@ LISTED = {
     "bracknell": [("dni", "1991-01", "1991-12")],
     "taipei": [("ghi", "1900-01", "2099-12")],
     "davis": [("gti_south54", "2014-01", "2014-12")],
+    "condat": [("ghi", "2020-10", "2020-11")],
+    "heggelbach": [("gti_array", "2020-06", "2020-06"), ("gti_array", "2020-12", "2021-01"),
+                   ("gti_array", "2022-03", "2022-04"), ("gti_array", "2022-12", "2022-12")],
     "kr-115": [("ghi", "2016-01", "2019-12")],
     "kr-138": [("ghi", "2012-01", "2017-12")],
     "kr-192": [("ghi", "2016-01", "2017-12")],
@@ -198,6 +202,44 @@ def real_stations(data: Path) -> dict[str, Settings]:
         "buenos-aires": _site(-34.6, -58.48, -3, south_american("bsa")),
         "el-rosal": _site(-24.393, -65.768, -3, south_american("ero")) | {"elevation": 3355},
         "la-quiaca": _site(-22.104, -65.6, -3, south_american("lq")) | {"elevation": 3500},
+    }
+
+
+def further_hourly_stations(data: Path) -> dict[str, Settings]:
+    """Records, most of them among mountains, that test screening and are not in the evidence."""
+
+    def table(pattern: str, time: Settings, **columns: str) -> Settings:
+        files, time = sorted(map(str, data.glob(pattern))), {"zone": "standard"} | time
+        channels = _channels("W/m2", **columns)
+        return {"files": files, "format": "table", "time": time, "channels": channels}
+
+    def weather_file(pattern: str, label: str) -> Settings:
+        time = {"column": ["Date (MM/DD/YYYY)", "Time (HH:MM)"], "label": label, "order": "mdy"}
+        return table(pattern, time, ghi="GHI (W/m^2)", dhi="DHI (W/m^2)")
+
+    heggelbach = (
+        weather_file("heggelbach/*_20[12][1278].*", "end"),
+        weather_file("heggelbach/*_2020.*", "start"),
+        table(
+            "heggelbach/*field*", {"column": "datetime", "label": "end"}, gti_array="Q_abs_front"
+        ),
+    )
+    matsch = table("matsch/meteo*", {"column": "Date", "label": "instant"}, ghi="Swglobal")
+    rofental = table("rofental/*.gz", {"column": "Date and time", "label": "end"}, ghi="sw_in")
+    interlaken, payerne = (
+        {"files": [str(data / name)]}
+        for name in ("downloads/ogd-smn_int_h_recent.csv.gz", "horizons/bsrn-pay0616.dat.gz")
+    )
+    return {
+        "heggelbach": _site(47.853, 9.136, 1, *heggelbach)
+        | {"elevation": 653}
+        | _planes(array=(20, 232.5)),
+        "golden-2021": _site(39.739, -105.172, -7, weather_file("golden-tracker/*2021*", "end"))
+        | {"elevation": 1829},
+        "matsch": _site(46.668, 10.579, 1, matsch | {"missing": [-9999]}) | {"elevation": 1480},
+        "rofental": _site(46.8285, 10.8275, 1, rofental) | {"elevation": 2659},
+        "interlaken": _site(46.6722, 7.8702, 1, interlaken) | {"elevation": 577},
+        "payerne": _site(46.815, 6.944, 1, payerne) | {"elevation": 491},
     }
 
 

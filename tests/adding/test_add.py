@@ -135,7 +135,7 @@ def days_of(ghi, first="2019-01-01"):
     ("content", "warning"),
     [
         (days_of([8] * 120), None),
-        (days_of([8] * 59 + [2.2] * 61), "out of scale in 2 of 4 months"),
+        (days_of([8, 5] * 29 + [2.2, 1.4] * 31), "times too low"),
         (days_of([8] * 30, "2049-01-01"), "reach 2049"),
         (pd.concat([days_of([8] * 30), days_of([7] * 30)]), "twice with different values"),
     ],

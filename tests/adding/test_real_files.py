@@ -138,7 +138,10 @@ def test_check_values(bench, add, files, options, year, month, sums):
     ("files", "options", "means"), MORE_PROVIDERS, ids=[row[0] for row in MORE_PROVIDERS]
 )
 def test_more_providers(bench, add, files, options, means):
-    assert "WARNING" not in add(files, options)
+    warnings = [line for line in add(files, options).splitlines() if "WARNING" in line]
+    # Geneva's global is about eight times too low in the summers from 2016 on.
+    assert bool(warnings) == (files == "ecad/*")
+    assert all("times too low" in line for line in warnings)
     monthly = bench.run("real", until="gate")["monthly"].set_index(["year", "month", "channel"])
     assert monthly.mean_daily[list(means)].to_dict() == pytest.approx(means, rel=0.005)
 

@@ -118,6 +118,7 @@ def test_a_month_with_half_its_days_is_provisional_and_set_to_its_own_sun(bench)
 def test_a_suspect_month_is_the_last_resort(bench):
     days = weather("2001-01-01", "2001-06-30")
     frame = days.drop(columns="day").groupby(days.day.dt.strftime("%Y-%m")).sum().reset_index()
+    frame.loc[3, "ghi"] *= 23 / 30
     found = {}
     for name, own in {"both": frame, "alone": frame.drop(columns="sunshine")}.items():
         settings = synthetic_days.settings(own)

@@ -4,33 +4,44 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from heliocheck.adding.brightness import sample_of
 from heliocheck.adding.draft import GIVEN, Draft
 from heliocheck.adding.propose import has_values
-from heliocheck.channels import SECONDS_PER_DAY, STATE_CHANNELS
+from heliocheck.adding.trial_screening import faults_in, warnings_of
+from heliocheck.channels import STATE_CHANNELS
 from heliocheck.readers.reading import Reading
 from heliocheck.settings.station import Station
 from heliocheck.wording import WARNING
 
 _LOOKED_AT = 200_000  # rows
-_BRIGHT_DAY = (0.25, 1.4)  # of the extraterrestrial: nearly every month has such a day
-_ROWS_IN_A_MONTH = 15
 
 
-def doubts(draft: Draft, readings: list[Reading], station: Station) -> Iterator[str]:
+def add_doubts(draft: Draft, readings: list[Reading], station: Station) -> None:
+    """Add the doubts to the draft's notes. Each warning will also be a finding in the results.
+
+    Those that screening cannot find for itself go into station.yaml for that.
+    """
+    faults = faults_in(draft, readings, station)
+    if any(fault.kind in ("clock-shift", "site") for fault in faults):
+        draft.why.pop("sun", None)
+    faulty = {channel for fault in faults for channel in fault.channels}
+    draft.notes += [WARNING + doubt for channel, doubt in draft.misfits if channel not in faulty]
     last = max(reading.start.max() for reading in readings if reading.line.size)
     if last > np.datetime64("today") + np.timedelta64(366, "D"):
-        yield f"{WARNING}the rows reach {last.astype('datetime64[Y]')}, which is in the future."
-    yield from _empty_channels(draft, readings)
-    yield from _day_length_as_sunshine(draft, readings, station)
+        year = last.astype("datetime64[Y]")
+        draft.notes.append(
+            f"{WARNING}the rows reach {year}, which is in the future. If they are a typical year, "
+            "give --typical-year."
+        )
+    if unseen := [note.removeprefix(WARNING) for note in draft.notes if note.startswith(WARNING)]:
+        draft.set_option("doubts", unseen, "warnings in the results, until you delete them")
+    draft.notes += warnings_of(faults, readings[0].long_term)
+    draft.notes += _empty_channels(draft, readings)
     channels = {channel for reading in readings for channel in reading.columns}
     if any(_mostly_contradicted(channel, readings) for channel in channels):
-        yield (
+        draft.notes.append(
             f"{WARNING}many intervals come twice with different values, and the one read last "
             "counts. Do the rows belong to several stations or sensors?"
         )
-    if "ghi" in draft.channels:
-        yield from _months_out_of_scale(draft.channels["ghi"].unit or "", readings, station)
 
 
 def _empty_channels(draft: Draft, readings: list[Reading]) -> Iterator[str]:
@@ -47,21 +58,6 @@ def _empty_channels(draft: Draft, readings: list[Reading]) -> Iterator[str]:
         yield f"{WARNING * grave}'{column}' holds {held}, so there is no {name}."
 
 
-def _day_length_as_sunshine(
-    draft: Draft, readings: list[Reading], station: Station
-) -> Iterator[str]:
-    given = draft.channels.get("sunshine")
-    sample = sample_of("sunshine", readings, station) if given else None
-    if given and given.unit and sample and sample.step_s >= SECONDS_PER_DAY:
-        low, high = np.percentile(sample.shares(given.unit), [10, 90])
-        if low > 0.98 and high < 1.2 and len(sample.values) >= 12 and sample.offered.min() < 0.95:
-            yield (
-                f"{WARNING}'{given.column}' is the day's length, which is the possible sunshine "
-                "and no measurement. Screening will leave it out. Name the measured column with "
-                "--channel sunshine=COLUMN, or give --channel sunshine=none."
-            )
-
-
 def _mostly_contradicted(channel: str, readings: list[Reading]) -> bool:
     holding = [reading for reading in readings if channel in reading.columns]
     part = slice(_LOOKED_AT // len(holding) + 1)
@@ -72,21 +68,3 @@ def _mostly_contradicted(channel: str, readings: list[Reading]) -> bool:
     order = order[values[order] > 0]
     again = (np.diff(start[order]).astype(int) == 0) & (np.diff(end[order]).astype(int) == 0)
     return bool((again & (np.diff(values[order]) != 0)).sum() > 0.2 * len(order))
-
-
-def _months_out_of_scale(unit: str, readings: list[Reading], station: Station) -> Iterator[str]:
-    """A wrong latitude or a change of unit spoils some months and leaves others plausible."""
-    if (sample := sample_of("ghi", readings, station)) is None:
-        return
-    shares, month = sample.shares(unit), sample.start.astype("datetime64[M]")
-    months, rows = np.unique(month, return_counts=True)
-    months = months[rows >= _ROWS_IN_A_MONTH]
-    brightest = np.array([np.percentile(shares[month == one], 97) for one in months])
-    odd = np.flatnonzero((brightest < _BRIGHT_DAY[0]) | (brightest > _BRIGHT_DAY[1]))
-    if max(1, 0.15 * len(months)) < len(odd) < len(months):
-        yield (
-            f"{WARNING}ghi is out of scale in {len(odd)} of {len(months)} months: in "
-            f"{months[odd[0]]} its brightest rows reach {100 * brightest[odd[0]]:.0f} % of the "
-            "extraterrestrial. Check --lat and --lon, that the sensor is not tilted, and that the "
-            "unit never changes."
-        )

@@ -44,6 +44,8 @@ class Draft:
     why: dict[str, str] = field(default_factory=dict)  # by key of `options` and `time`
     writes_channels: bool = True  # False where the format knows its own
     notes: list[str] = field(default_factory=list)
+    # By channel, what spoke against its clock or unit. Told only if screening finds no fault in it.
+    misfits: list[tuple[str, str]] = field(default_factory=list)
     left_out: list[str] = field(default_factory=list)  # each unread column, with the reason
     excerpts: dict[str, Excerpt] = field(default_factory=dict)  # those read so far, by table
 

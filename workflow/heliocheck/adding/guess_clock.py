@@ -10,14 +10,14 @@ from heliocheck.adding.draft import GIVEN, Draft
 from heliocheck.adding.request import Request
 from heliocheck.adding.sun_timing import Daylight, Timing, daylight_of
 from heliocheck.arrays import Ints
-from heliocheck.channels import SECONDS_PER_DAY, unit_of
+from heliocheck.channels import SECONDS_PER_DAY
 from heliocheck.readers.rows import FileRows
 from heliocheck.readers.tables.names import words
 from heliocheck.readers.times.spellings import ZONE_HOURS
 from heliocheck.readers.times.stamps import NO_OFFSET
 from heliocheck.settings.clock import STANDARD_TIME, offset_name
 from heliocheck.settings.station import Station
-from heliocheck.wording import WARNING, count
+from heliocheck.wording import count
 
 LABELS = ("end", "start", "instant")
 _FITS_MIN = 13  # hills on one side and afternoon cloud move the data's noon by about ten
@@ -139,23 +139,27 @@ def _likely_labels(draft: Draft, files: list[FileRows], step_s: int) -> list[str
         return ["end"]
     if re.search("start|begin", name):
         return ["start"]
+    if re.search("(?<![a-z])(mid|middle|midpoint|mitte|cent(er|re)e?d?)(?![a-z])", name):
+        return ["instant"]
     first_s = files[0].wall_s.min() % SECONDS_PER_DAY
     last_s = files[-1].wall_s.max() % SECONDS_PER_DAY
     from_midnight = first_s == 0 and last_s != 0
     if step_s < _SUN_TELLS_LABEL_S:
         return ["start" if from_midnight else "end"]
-    summed = any(
-        given.unit and unit_of(channel, given.unit).summed
-        for channel, given in draft.channels.items()
-    )
-    return [
-        *(("start", "end") if from_midnight else ("end", "start")),
-        *(() if summed or step_s < 3600 else ("instant",)),
-    ]
+    labels = ["start", "end"] if from_midnight else ["end", "start"]
+    # Half-hour rows at :15 and :45 are stamped in their middle, unless the zone is as odd.
+    is_halfway = np.median(files[0].wall_s % step_s) == step_s / 2
+    if is_halfway and step_s < 3600:
+        return ["instant", *labels]
+    return [*labels, "instant"] if step_s >= 3600 else labels
 
 
 def _why_short_label(label: str, step_s: int) -> str:
-    basis = "the rows begin at midnight" if label == "start" else "the loggers' custom"
+    basis = {
+        "start": "the rows begin at midnight, or the column's name says so",
+        "instant": "by the column's name",
+        "end": "the loggers' custom",
+    }[label]
     return f"{basis}; the sun cannot tell, and a wrong label moves rows by {step_s / 60:g} min"
 
 
@@ -228,6 +232,5 @@ def _check(
     if timing.misfit_min <= _WRONG_MIN:
         draft.why["sun"] = _lateness(timing, daylight)
     else:
-        draft.notes.append(
-            f"{WARNING}{_lateness(timing, daylight)}. Check --lon, --zone and --label."
-        )
+        doubt = f"{_lateness(timing, daylight)}. Check --lon, --zone and --label."
+        draft.misfits.append((daylight.channel, doubt))

@@ -28,7 +28,6 @@ from heliocheck.readers.reading import Reading
 from heliocheck.readers.rows import FileRows
 from heliocheck.settings.station import Station
 from heliocheck.unit_names import standard_unit_name
-from heliocheck.wording import WARNING
 
 # Units that are guessed at, in order of preference. Scaled ones like 0.1MJ/m2 must be stated.
 _USUAL = {
@@ -106,7 +105,8 @@ def _check(draft: Draft, sample: Sample, given: ChannelDraft, request: Request) 
     elif sample.allows(unit):
         given.unit, given.why_unit = unit, f"{given.why_unit}; {sample.evidence(unit)}"
     elif given.why_unit == GIVEN or _is_one_faulty_sensor(draft, sample):
-        draft.notes.append(f"{WARNING}with {sample.channel} in {unit}, {sample.evidence(unit)}.")
+        doubt = f"with {sample.channel} in {unit}, {sample.evidence(unit)}."
+        draft.misfits.append((sample.channel, doubt))
     elif daily_mean and sample.step_s > 2 * SECONDS_PER_DAY and sample.fits(daily_mean):
         why = f"{given.why_unit}, but as a daily mean; {sample.evidence(daily_mean)}"
         given.unit, given.why_unit, draft.writes_channels = daily_mean, why, True
@@ -164,9 +164,10 @@ def _guess(
 
 
 def _scaled(sample: Sample) -> list[str]:
-    """The units that are never guessed, such as 0.1MJ/m2, where they fit."""
+    """The units that are never guessed, such as 0.1MJ/m2 or an hour's cal/cm2, where they fit."""
     units = UNITS[quantity_of(sample.channel)]
-    return [unit for unit in units if unit[0] == "0" and "/day" not in unit and sample.fits(unit)]
+    rare = [unit for unit in units if unit[0] == "0" or unit == "cal/cm2"]
+    return [unit for unit in rare if "/day" not in unit and sample.fits(unit)]
 
 
 def _sun_shone(readings: list[Reading]) -> bool:
@@ -249,6 +250,12 @@ def _without_the_sun(draft: Draft, channel: str, readings: list[Reading], reques
 
 
 def _ask(draft: Draft, channel: str, problem: str, units: list[str], request: Request) -> None:
+    given = draft.channels[channel]
+    if (why := given.why.get("running_total")) and why != GIVEN:
+        problem += (
+            f" '{given.column}' was taken for a running total, as {why}. If each row holds its own "
+            f"value, give --running-total {channel}=none."
+        )
     if not units:
         raise HeliocheckError(
             f"{draft.paths[0]}: {problem} No usual unit fits the sun, so it may be another "
@@ -258,7 +265,6 @@ def _ask(draft: Draft, channel: str, problem: str, units: list[str], request: Re
     answer = request.ask(
         f"{draft.paths[0]}: {problem}", f"--unit {channel}=UNIT", dict.fromkeys(units)
     )
-    given = draft.channels[channel]
     answer = answer.removeprefix(f"{channel}=")
     given.unit, given.why_unit = standard_unit_name(channel, answer) or answer, GIVEN
     draft.writes_channels = True

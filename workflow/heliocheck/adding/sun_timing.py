@@ -1,8 +1,7 @@
 """How far a file's daylight lies from the sun's, under one reading of its stamps.
 
-Each day's middle is the phase of its light, taken after flattening the curve so that dawn and
-dusk decide it and clouds hardly do. A clear sky on the very same rows gives the expected middle,
-so absent rows and coarse steps cancel.
+The measure is the one that screening uses. The sun's light is taken on the very same rows, so
+absent rows and coarse steps cancel.
 """
 
 from dataclasses import dataclass
@@ -10,17 +9,19 @@ from dataclasses import dataclass
 import numpy as np
 
 from heliocheck.arrays import Floats, Ints
-from heliocheck.channels import PLANE_PREFIX, SECONDS_PER_DAY, plane_of
+from heliocheck.channels import PLANE_PREFIX, SECONDS_PER_DAY
 from heliocheck.physics.sun import interval_sun
+from heliocheck.quality.daylight import DAY_MIN, LEAST_NIGHT_H, minutes_late
 from heliocheck.readers.rows import FileRows
 from heliocheck.readers.times.stamps import NO_OFFSET
 from heliocheck.readers.times.zones import to_utc
+from heliocheck.records.course import course
 from heliocheck.settings.station import Station
-from heliocheck.transposition.surface import Surface
 
 _MAX_ROWS = 100_000
 _MAX_DAYS = 400
-_FLATTENING = 0.1  # light of this share of a bright hour counts half
+_FLATTENING = 0.1  # in looking for whole days, light of this share of a bright hour counts half
+_LONGEST_DAY_S = (24 - LEAST_NIGHT_H) * 3600
 _LONGEST_STEP_S = 3 * 3600
 _START_IN_STEPS = {"end": -1.0, "start": 0.0, "instant": -0.5}
 _PREFERRED = ("ghi", "dhi", "bhi", "dni", "sunshine")
@@ -53,9 +54,13 @@ class Daylight:
         start = (utc_s + np.rint(_START_IN_STEPS[label] * self.step_s).astype(np.int64)).astype(
             "datetime64[s]"
         )
-        clear = _clear_sky(self.channel, station, start, start + self.step_s)
-        angle = np.angle(self._middles(self.values) * np.conj(self._middles(clear)))
-        late_min = np.where(np.bincount(self.day, clear) > 0, angle / (2 * np.pi) * 1440, 720)
+        sun = interval_sun(start, start + self.step_s, station.latitude, station.longitude)
+        names = ("horizontal_w_m2", "normal_w_m2", "zenith_deg", "azimuth_deg", "sunlit_fraction")
+        expected = course(self.channel, station, {name: getattr(sun, name) for name in names})
+        has_night = np.bincount(self.day, sun.sunlit_fraction * self.step_s) <= _LONGEST_DAY_S
+        clock_h = self.wall_s % SECONDS_PER_DAY / 3600
+        late_min = minutes_late(self.day, clock_h, np.maximum(self.values, 0), expected, has_night)
+        late_min = np.where(np.bincount(self.day, expected) > 0, late_min, DAY_MIN / 2)
         first_rows = np.unique(self.day, return_index=True)[1]
         month = (
             self.wall_s[first_rows].astype("datetime64[s]").astype("datetime64[M]").astype(int) % 12
@@ -63,10 +68,6 @@ class Daylight:
         months, days = np.unique(month, return_counts=True)
         by_month = np.abs([np.median(late_min[month == number]) for number in months])
         return Timing(float(np.median(late_min)), float(np.average(by_month, weights=days)))
-
-    def _middles(self, light: Floats) -> np.ndarray:
-        weighted = _turning(self.wall_s) * _flattened(light) * self.step_s
-        return np.bincount(self.day, weighted.real) + 1j * np.bincount(self.day, weighted.imag)
 
 
 def daylight_of(files: list[FileRows], steps_s: list[Ints]) -> Daylight | None:
@@ -128,15 +129,3 @@ def _flattened(light: Floats) -> Floats:
     light = np.maximum(light, 0)
     bright = np.percentile(light[light > 0], 95) if light.any() else 1.0
     return light / (light + _FLATTENING * bright)
-
-
-def _clear_sky(channel: str, station: Station, start: np.ndarray, end: np.ndarray) -> Floats:
-    """Only the curve's shape matters."""
-    sun = interval_sun(start, end, station.latitude, station.longitude)
-    height = np.maximum(sun.cos_zenith, 0)
-    normal = sun.sunlit_fraction * height / (height + 0.15)
-    horizontal = normal * height + 0.3 * sun.sunlit_fraction * height
-    if plane := station.planes.get(plane_of(channel) or ""):
-        facing = Surface.of(plane).cos_incidence(sun.zenith_deg, sun.azimuth_deg)
-        return 0.6 * normal * facing + 0.25 * horizontal
-    return normal if channel in ("dni", "sunshine") else horizontal

@@ -4,7 +4,7 @@ from dataclasses import dataclass, replace
 
 from heliocheck import wording
 from heliocheck.adding.copies import files_named
-from heliocheck.adding.doubts import doubts
+from heliocheck.adding.doubts import add_doubts
 from heliocheck.adding.draft import Draft
 from heliocheck.adding.propose import OnlyTilted
 from heliocheck.adding.request import Request
@@ -63,7 +63,7 @@ def understand(
             left_out.append(error)
             continue
         settled.append(draft)
-        draft.notes += doubts(draft, readings, station)
+        add_doubts(draft, readings, station)
         lines += ["", _heading(draft), *describe_source(draft, part, readings, station)]
     if not settled:
         raise left_out[0]

@@ -15,8 +15,9 @@ from heliocheck.store.database import Table
 
 Severity = Literal["info", "warning", "error"]
 # What the gate is told: the days are faulty, their months are in doubt, the days count in their
-# months but are not scored singly, a new era begins on the first day, or nothing.
-Effect = Literal["invalid", "suspect", "flagged", "era", "none"]
+# months but are not scored singly, only the days' sums are used and not their hours, a new era
+# begins on the first day, or nothing.
+Effect = Literal["invalid", "suspect", "flagged", "sums-only", "era", "none"]
 MOST_POINTS = 500  # about as many as a finding's figure can show
 
 
@@ -43,6 +44,7 @@ class Finding:
     evidence: str | None = None
     suggestion: str | None = None  # lines for station.yaml, mostly for its `events`
     plot: Plot | None = None
+    correction: float | None = None  # the share by which the values seem to need raising
 
     def covers(self, days: Times) -> Mask:
         first, last = np.array([self.first_day, self.last_day], "datetime64[D]")

@@ -20,6 +20,7 @@ from heliocheck.recommending.candidates import Candidates
 from heliocheck.recommending.hours import HourlySource
 from heliocheck.recommending.plane_errors import PlaneErrors
 from heliocheck.recommending.series import MonthlySeries, first_known, first_of, narrowest_of
+from heliocheck.recommending.substitutes import measured_or_substitute
 from heliocheck.transposition.sky import Sky
 from heliocheck.transposition.surface import Surface
 from heliocheck.transposition.transpose import transpose
@@ -41,18 +42,16 @@ class Answer:
             [transposed] = self.on_surfaces(Surface.of(plane))
             # A product's own plane would be a second sky, so it serves only where there is none.
             unfitted = first_known(transposed, *candidates.from_products(channel))
-            found[channel] = first_of(
-                candidates.measured(channel), candidates.fitted(channel), unfitted
-            )
+            substitute = first_of(candidates.fitted(channel), unfitted)
+            found[channel] = measured_or_substitute(candidates.measured(channel), substitute)
         return found
 
     @cached_property
     def ghi(self) -> MonthlySeries:
         found = self.candidates
         unfitted = narrowest_of(found.from_sunshine(), *found.from_products("ghi"))
-        return first_of(
-            found.measured("ghi"), found.fitted("ghi"), found.from_neighbours(), unfitted
-        )
+        substitute = first_of(found.fitted("ghi"), found.from_neighbours(), unfitted)
+        return measured_or_substitute(found.measured("ghi"), substitute)
 
     @cached_property
     def dhi(self) -> MonthlySeries:
@@ -62,9 +61,8 @@ class Answer:
             *(self._diffuse_of(one) for one in self.hourly if not _has_measured_direct(one)),
             self._diffuse_from_months.only(self.transposed_as[tasks.PLANE_FROM_MONTHS]),
         )
-        found = first_of(
-            self.candidates.measured("dhi"), *derived, self.candidates.fitted("dhi"), modelled
-        )
+        substitute = first_of(*derived, self.candidates.fitted("dhi"), modelled)
+        found = measured_or_substitute(self.candidates.measured("dhi"), substitute)
         at_most_global = np.where(self.ghi.value < found.value, self.ghi.value, found.value)
         return replace(found, value=at_most_global)
 

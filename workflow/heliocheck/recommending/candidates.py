@@ -21,19 +21,19 @@ from heliocheck.methods.estimator import Estimator
 from heliocheck.methods.typical_year import chain_named
 from heliocheck.physics import daily
 from heliocheck.recommending import series
-from heliocheck.recommending.series import MonthlySeries
+from heliocheck.recommending.series import Z_90, MonthlySeries
+from heliocheck.recommending.substitutes import MOST_OF_A_CORRECTION, Measurement
 from heliocheck.records.products import Product
 from heliocheck.records.record import Record, Status
 from heliocheck.settings.methods import Methods
 from heliocheck.transposition.surface import Surface
 
-Z_90 = 1.645
 # A day's standard deviation within its month, as a share of the mean, where no days show it. It is
 # that of a cloudy climate.
 _DAILY_SCATTER = 0.4
 _FEWEST_FOR_A_SCATTER = 10
 _PERSISTENCE = 1.3  # missing days come in runs, and so does weather
-# How wrong a suspect month may be. Its finding gives no size, so this is that of the commonest
+# How wrong a suspect month may be if its finding gives no size. This is that of the commonest
 # one: a sum that its provider calls incomplete lacks up to a fifth of its days.
 _SUSPECT_SHARE = 0.2
 _GLOBAL_PER_SUNSHINE = 0.5  # the share by which global moves with it, in a middling climate
@@ -45,9 +45,10 @@ class OtherStages:
 
     filled: pd.DataFrame = field(default_factory=pd.DataFrame)
     neighbours: pd.DataFrame = field(default_factory=pd.DataFrame)  # their rows of `estimates`
-    # With the `channel` that the neighbours doubt, and the `share` by which it departs.
+    # The months in which the neighbours doubt a `channel`, with the `correction` that it needs.
     departures: pd.DataFrame = field(default_factory=pd.DataFrame)
     adapted_values: pd.DataFrame = field(default_factory=pd.DataFrame)
+    corrections: pd.DataFrame = field(default_factory=pd.DataFrame)  # the same, by its own findings
 
 
 @dataclass(frozen=True)
@@ -77,9 +78,9 @@ class Candidates:
         unknown = np.full(len(self.noon_deg), np.nan)
         return MonthlySeries.of(unknown, unknown, "", "")
 
-    def measured(self, channel: str) -> MonthlySeries:
+    def measured(self, channel: str) -> Measurement:
         if not (own := self.record.channels.get(channel)):
-            return self.nothing
+            return Measurement(self.nothing, self.nothing.value, self.nothing.value)
         calendar, days = self.record.calendar, own.valid & ~own.computed
         mean = calendar.mean_by_month(own.value, days)
         half_width = mean * self._uncertainty(channel)
@@ -95,20 +96,27 @@ class Candidates:
         origin = np.where(derived, series.DERIVED, series.MEASURED)
         found = MonthlySeries.of(mean, half_width, origin, origin)
         found = self._of_whole_months(found, days, own.status, np.where(enough, scatter, np.nan))
+        sound_half_width = found.below
         suspect = self.record.in_doubt([channel], own.status)
-        found = self._doubted(found.in_doubt(np.where(suspect, _SUSPECT_SHARE, np.nan)), channel)
+        by_findings = np.where(suspect, self._correction(self.others.corrections, channel), np.nan)
+        size = np.nan_to_num(MOST_OF_A_CORRECTION * np.abs(by_findings), nan=_SUSPECT_SHARE)
+        found = self._doubted(found.in_doubt(np.where(suspect, size, np.nan)), channel)
         for parent in own.parents:
-            found = found.in_doubt(np.where(derived, self.departure_of(parent), np.nan))
-        return found
+            found = found.in_doubt(np.where(derived, self._departure_of(parent), np.nan))
+        by_neighbours = self._correction(self.others.departures, channel)
+        correction = np.where(suspect, by_findings, by_neighbours)
+        return Measurement(found, sound_half_width, correction)
 
     def error_of_derived_diffuse(self, ghi: Floats, dhi: Floats) -> Floats:
         """The half width for global less direct, a small difference of two large numbers."""
         return np.hypot(ghi * self._uncertainty("ghi"), (ghi - dhi) * self._uncertainty("dni"))
 
-    def departure_of(self, channel: str) -> Floats:
+    def _departure_of(self, channel: str) -> Floats:
         """The share by which the channel departs from the neighbours; NaN where it does not."""
-        rows = self.others.departures
-        return self.by_month(rows[rows.channel == channel] if len(rows) else rows, "share")[0]
+        return np.abs(self._correction(self.others.departures, channel))
+
+    def _correction(self, rows: pd.DataFrame, channel: str) -> Floats:
+        return self.by_month(rows[rows.channel == channel] if len(rows) else rows, "correction")[0]
 
     def fitted(self, channel: str) -> MonthlySeries:
         """By `local` or an adapted product. Such a fit shares the instrument's own error."""
@@ -188,7 +196,7 @@ class Candidates:
 
     def _doubted(self, found: MonthlySeries, channel: str) -> MonthlySeries:
         """Where the neighbours doubt the channel, the interval reaches to their level."""
-        return found.in_doubt(self.departure_of(channel))
+        return found.in_doubt(self._departure_of(channel))
 
     def by_month(self, rows: pd.DataFrame, *columns: str) -> Sequence[np.ndarray]:
         """Each of these columns on the record's months, from rows with a year and a month."""

@@ -8,8 +8,7 @@ from scipy.special import ndtri, stdtrit
 
 from heliocheck import wording
 from heliocheck.arrays import Floats, Ints, Mask, floats, ratio
-from heliocheck.recommending.candidates import Z_90
-from heliocheck.recommending.series import MonthlySeries
+from heliocheck.recommending.series import Z_90, MonthlySeries
 from heliocheck.records.record import Record
 
 ALL_MONTHS = tuple(range(1, 13))

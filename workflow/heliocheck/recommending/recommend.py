@@ -15,18 +15,20 @@ from heliocheck.methods.typical_year import typical_months
 from heliocheck.products.tables import ADAPTED_VALUES
 from heliocheck.recommending import tables
 from heliocheck.recommending.answer import Answer
+from heliocheck.recommending.by_month import corrections_in, departures_in, estimates_in
 from heliocheck.recommending.candidates import Candidates, OtherStages
 from heliocheck.recommending.filled import with_reasons
 from heliocheck.recommending.long_term import long_term_rows
 from heliocheck.recommending.method_names import MethodNames
 from heliocheck.recommending.notes import notes_on
-from heliocheck.recommending.with_neighbours import departures_in, estimates_in
 from heliocheck.records.products import Product, with_products
 from heliocheck.records.record import Record, judged_records
+from heliocheck.records.tables import FINDINGS
 from heliocheck.settings.config import Config
 from heliocheck.settings.station import Station
 from heliocheck.store import database
 from heliocheck.store.database import Table
+from heliocheck.store.stage_tables import StageTables
 
 
 @dataclass(frozen=True)
@@ -53,7 +55,10 @@ class Recommendation:
         records, products = with_products(judged_records(screened, judged), screened, station)
         names = FILLED_BY_FITS.name, ADAPTED_VALUES.name
         filled, adapted = database.read_tables(estimated, names).values()
-        others = OtherStages(filled, estimates_in(of_network), departures_in(of_network), adapted)
+        corrections = corrections_in(StageTables([screened, judged])[FINDINGS.name])
+        others = OtherStages(
+            filled, estimates_in(of_network), departures_in(of_network), adapted, corrections
+        )
         return cls(station, config, records, products, others, shipped_evidence())
 
     @cached_property

@@ -17,6 +17,7 @@ PRODUCT = "product"
 NEIGHBOURS = "neighbours"
 PUBLISHED = "published"
 
+Z_90 = 1.645  # standard deviations in the half width of a 90 % interval
 _LAST = 1e6  # a cost above that of any sound month
 
 
@@ -80,6 +81,11 @@ def first_of(*candidates: MonthlySeries) -> MonthlySeries:
 def first_known(*candidates: MonthlySeries) -> MonthlySeries:
     """In each month the first that has a value, sound or not."""
     return _cheapest(candidates, [np.full(len(one.value), n) for n, one in enumerate(candidates)])
+
+
+def chosen_where(months: Mask, chosen: MonthlySeries, other: MonthlySeries) -> MonthlySeries:
+    """`chosen` in these months, and `other` in the rest."""
+    return first_known(chosen.only(months), other)
 
 
 def narrowest_of(*candidates: MonthlySeries) -> MonthlySeries:

@@ -8,7 +8,7 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 
-from heliocheck.arrays import Floats, Ints, Mask
+from heliocheck.arrays import Floats, Ints, Mask, Times
 from heliocheck.records import tables
 from heliocheck.records.calendar import Calendar
 from heliocheck.store import database
@@ -43,6 +43,7 @@ class Channel:
     incomplete: Mask  # the day's value counts, but keeps its month from being complete
     before_screening: Floats  # see scan.Evidence
     trusted: Mask  # nothing doubts the day, so its good hours count even if it is not valid
+    sums_only: Mask  # the day's sum counts, but its hours are off the sun's time and are blank
     parents: tuple[str, ...]  # what the derived days come from
     computed: Mask  # the days that were calculated, as the provider says or the data show,
     computed_from: str | None  # and from what
@@ -65,6 +66,7 @@ class Channel:
             incomplete=never,
             before_screening=value,
             trusted=~never,
+            sums_only=never,
             parents=(),
             computed=never,
             computed_from=None,
@@ -122,8 +124,19 @@ def screened_records(screened: Path) -> list[Record]:
         # Long-term means have no hours, and must not seem to have the dated record's channels.
         foreign = set(described.channel) - set(channels)
         own_hours = hours[:0].drop(columns=foreign, errors="ignore") if long_term else hours
+        for name, channel in channels.items():
+            if channel.sums_only.any():
+                own_hours = without_hours_of(own_hours, name, calendar.day[channel.sums_only])
         records.append(Record(long_term, calendar, channels, own_hours))
     return records
+
+
+def without_hours_of(hours: pd.DataFrame, channel: str, days: Times) -> pd.DataFrame:
+    """The table of hours with one channel blank on these days."""
+    if channel not in hours:
+        return hours
+    on_those_days = np.isin(hours.day.to_numpy("datetime64[D]"), days)
+    return hours.assign(**{channel: hours[channel].mask(on_those_days)})
 
 
 def _channel(described: pd.Series, days: pd.DataFrame, calendar: Calendar) -> Channel:

@@ -10,7 +10,8 @@ CHANNELS = Table(
 FINDINGS = Table(
     "findings",
     "kind VARCHAR, channel VARCHAR, first_day DATE, last_day DATE, severity VARCHAR, "
-    "message VARCHAR, finding_id INTEGER, effect VARCHAR, evidence VARCHAR, suggestion VARCHAR",
+    "message VARCHAR, finding_id INTEGER, effect VARCHAR, evidence VARCHAR, suggestion VARCHAR, "
+    "correction DOUBLE",
 )
 CHECKS = Table(
     "checks", 'channel VARCHAR, "check" VARCHAR, passed BIGINT, failed BIGINT, not_tested BIGINT'
@@ -45,7 +46,7 @@ SCREENED_DAYS = Table(
     'long_term BOOLEAN, channel VARCHAR, "value" DOUBLE, coverage DOUBLE, row_start INTEGER, '
     "row_days INTEGER, derived BOOLEAN, faulty BOOLEAN, doubtful BOOLEAN, era BIGINT, "
     "lacking DOUBLE, incomplete BOOLEAN, before_screening DOUBLE, trusted BOOLEAN, "
-    "computed BOOLEAN",
+    "computed BOOLEAN, sums_only BOOLEAN",
 )
 # What a finding's figure shows. Where `x_label` is NULL, `x` is local time in days since 1970.
 FINDING_CURVES = Table(

@@ -110,6 +110,7 @@ class Source(Settings):
     station: str | None = None  # the name or number, in a file of several stations
     sheet: str | None = None  # the sheet of a workbook, or the file in an archive
     encoding: str | None = None
+    doubts: Texts = ()  # each becomes a warning in the results
     decimal: Literal[".", ","] | None = None
 
     @field_validator("product")

@@ -101,6 +101,14 @@ def creating_tables(path: Path) -> Iterator[Connection]:
 
 
 @contextmanager
+def in_memory() -> Iterator[Connection]:
+    """An empty database that ends with the block."""
+    with _shared_duckdb() as connection:
+        connection.execute("ATTACH ':memory:' AS file; USE file")
+        yield connection
+
+
+@contextmanager
 def reading_tables(path: Path) -> Iterator[Connection]:
     """For plain queries."""
     with _shared_duckdb() as connection:

@@ -1,7 +1,7 @@
 """Store every row of a station's files as it was read."""
 
-from collections.abc import Mapping, Sequence
-from contextlib import suppress
+from collections.abc import Iterator, Mapping, Sequence
+from contextlib import contextmanager, suppress
 from dataclasses import dataclass
 from itertools import takewhile
 from pathlib import Path
@@ -54,6 +54,19 @@ def ingest(
             database.create(connection, table)
         _add_files(_Writer(connection), station, files, folder, {})
     return 0
+
+
+@contextmanager
+def stored_in_memory(readings: Sequence[Reading]) -> Iterator[Connection]:
+    """A database like the one that `ingest` writes, of one source's rows, for a trial."""
+    with database.in_memory() as connection:
+        for table in tables.OF_EACH_FILE:
+            database.create(connection, table)
+        writer = _Writer(connection)
+        for reading in readings:
+            writer.add(reading, 0, "")
+        writer.finish()
+        yield connection
 
 
 def _self_contained_start(earlier: EarlierIngest) -> dict[tuple[int, str], int]:

@@ -26,7 +26,10 @@ _DAYLIGHT_W_M2 = 235.0
 _DAYLIGHT_DAILY_W_M2 = 35.0
 _LIT_GHI_W_M2 = 30.0
 _STORM_W_M2 = 20.0
-_LONGEST_STORM_S = 4 * 3600
+_LONGEST_DARKNESS_S = 6 * 3600
+# Zeros that lead into light this dim cannot be far wrong, while leaving out their dull days would
+# raise the month's mean.
+_GLOOMY_CLEARNESS, _SUN_IS_UP_W_M2 = 0.1, 100.0
 _ZERO_DAILY_W_M2 = 0.1
 _SUNNY_CLEARNESS = 0.45  # a row this bright may have had sunshine
 # No recorder responds to a sun on the horizon, so even a desert stays further short on average.
@@ -45,13 +48,20 @@ def _long_runs(member: Mask, rows: Rows, counted: Mask | Floats, least_s: float)
     return edges.reshape(-1, 2)[seconds >= least_s]
 
 
-def _dead(zero: Mask, values: Floats, lit: Mask, rows: Rows, site: CheckContext) -> Mask:
-    """Long runs of zeros, except a storm's: that fades in and out, and is over in hours."""
+def _dead(channel: str, zero: Mask, lit: Mask, rows: Rows, site: CheckContext) -> Mask:
+    """Long runs of zeros, except real darkness: that fades in and out, and is over in hours."""
+    values = rows.values[channel]
     bounds = _long_runs(zero & (rows.sunlit_fraction > 0), rows, lit, site.limits.zero_minutes * 60)
-    around = values[np.clip(bounds - np.array([1, 0]), 0, len(values) - 1)]
-    brief = np.diff(bounds)[:, 0] * rows.step_s < _LONGEST_STORM_S
-    storm = brief & ((around < _STORM_W_M2) & (around > site.limits.zero_w_m2)).all(axis=1)
-    return _filled(bounds[~storm], len(values))
+    beside = np.clip(bounds - np.array([1, 0]), 0, len(values) - 1)
+    light, top = values[beside], rows.horizontal_w_m2[beside]
+    brief = np.diff(bounds)[:, 0] * rows.step_s <= _LONGEST_DARKNESS_S
+    dim = (light > site.limits.zero_w_m2) & (light < _STORM_W_M2)
+    dark = dim.all(axis=1)
+    if channel == "ghi":  # a wall or a shaded sensor is dim under any sky
+        gloomy = (light > 0) & (light < _GLOOMY_CLEARNESS * top) & (top > _SUN_IS_UP_W_M2)
+        # Under rain the day may break hours late, or end hours early.
+        dark |= gloomy.any(axis=1) & (gloomy | dim | (top == 0)).all(axis=1)
+    return _filled(bounds[~(dark & brief)], len(values))
 
 
 def _filled(bounds: Ints, size: int) -> Mask:
@@ -123,7 +133,7 @@ def _logger_down(zero: dict[str, Mask], daylight: Mask, rows: Rows, site: CheckC
     if "ghi" not in zero:
         return np.zeros_like(daylight)
     ghi = rows.values["ghi"]
-    dead = _dead(zero["ghi"], ghi, daylight, rows, site)
+    dead = _dead("ghi", zero["ghi"], daylight, rows, site)
     silent = (own | np.isnan(rows.values[name]) for name, own in zero.items())
     all_zero = np.logical_and.reduce([*silent, ghi <= 0])
     if not dead.any() or sum(map(is_pyranometer, zero)) > 1:
@@ -164,9 +174,12 @@ def zeros(rows: Rows, site: CheckContext) -> Iterator[CheckResult]:
         lit = daylight
         if rows.sun and channel != "ghi" and "ghi" in zero:
             ghi = rows.values["ghi"]
-            lit = (ghi > _LIT_GHI_W_M2) | (daylight & ~(ghi > highest))
-        dead = _dead(reads_zero, rows.values[channel], lit, rows, site)
+            untold = np.isnan(ghi) | _dead("ghi", zero["ghi"], daylight, rows, site)
+            lit = (ghi > _LIT_GHI_W_M2) | (daylight & untold)
+        dead = _dead(channel, reads_zero, lit, rows, site)
         yield CheckResult((channel,), lit | dead, dead)
+    if "albedo" in rows.values:  # no ground is black, and at night there is nothing to reflect
+        yield CheckResult(("albedo",), np.ones_like(sunlit), rows.values["albedo"] == 0)
 
 
 def day_length(rows: Rows, site: CheckContext) -> Iterator[CheckResult]:

@@ -68,12 +68,28 @@ _LONG_TERM: tuple[Detector, ...] = (
 )
 
 
-def diagnose(evidence: Evidence) -> list[Finding]:
+def reading_faults(evidence: Evidence) -> list[Finding]:
+    """The findings that say that a source was read with a wrong site, column, clock or unit.
+
+    They are those of `diagnose`. `heliocheck add` prints them, and a product gets no others.
+    """
+    kinds = ("site", "day-length", "clock-shift", "unit")
+    return [finding for finding in _found_as_read(evidence) if finding.kind in kinds]
+
+
+def _found_as_read(evidence: Evidence) -> list[Finding]:
     as_read = Case.of(evidence, as_read=True)
     # Under the wrong sun every other detector would find faults that are not there.
     if wrong_site := _detect(as_read, [site.wrong_site]):
         return wrong_site
-    findings = _detect(as_read, (unit.wrong_units,) if evidence.long_term else _AS_READ)
+    return _detect(as_read, (clock.shifts, unit.wrong_units) if evidence.long_term else _AS_READ)
+
+
+def diagnose(evidence: Evidence) -> list[Finding]:
+    """All the findings about a station's measurements."""
+    findings = _found_as_read(evidence)
+    if any(finding.kind == "site" for finding in findings):
+        return findings
     case = Case.of(evidence, as_read=False)
     for finding in findings:
         case.set_aside(finding)

@@ -173,6 +173,9 @@ class Case:
         if finding.kind == "computed":
             [name] = finding.channels
             self.calculated[name] = inside | self.calculated.get(name, False)
+        if finding.effect == "sums-only" and self.hourly:
+            for name in filter(self.hourly.has, finding.channels):
+                self.hourly[name][inside] = np.nan
         spoils = finding.effect in ("invalid", "suspect")
         if not spoils and finding.kind not in ("zeros", "impossible"):
             return

@@ -6,18 +6,17 @@ from dataclasses import dataclass
 import numpy as np
 
 from heliocheck import wording
-from heliocheck.arrays import Floats, Mask, ratio
+from heliocheck.arrays import Floats, Mask, floats, ratio
 from heliocheck.channels import describe, in_channel_order
 from heliocheck.quality.checks.base import is_pyranometer
+from heliocheck.quality.daylight import DAY_MIN, LEAST_NIGHT_H, minutes_late
 from heliocheck.quality.diagnosis.case import Case, Span, days_of, length
 from heliocheck.quality.diagnosis.episodes import cusum_episodes, widened
 from heliocheck.quality.diagnosis.sky import RadiationGrid
 from heliocheck.quality.findings import MOST_POINTS, Finding, Plot
 
-_DAY_MIN = 1440
-_HALF_LIT = 0.05  # of the day's mean light
 _LIT = 0.01  # of its brightest hour
-_LEAST_NIGHT_H = 3
+_LEAST_SWING = 0.3  # of the sun's light over a day, as a share of that at noon
 _HORIZON_DEG = 4  # with the sun lower than this, a missing hour is as good as dark
 _DAYLIGHT_TOLERANCE_H = 3  # light that is cut short, as by zeros, has another middle
 _ABOVE_THE_SUN_W_M2 = 30.0
@@ -28,7 +27,8 @@ _LOPSIDED_MIN = 25.0  # a plane whose own facing moves its light by more tells n
 _CLEAR_DIFFUSE_SHARE = 0.2  # of the direct part, that sky and ground add to a plane
 _MOST_ERRORS = 3.0  # beyond so many, a day is just an outlier
 _PENALTY = 0.5  # each day, for assuming a fault
-_THRESHOLD = 5.5  # three clear-cut days
+_THRESHOLD, _FEWEST_DAYS = 5.5, 3  # three clear-cut days
+_NEARLY_ALL = 0.7  # of the evidence that a short record could give
 # Weeks of morning fog can pass for half an hour, so its evidence is cut and then divided.
 _FOG_PENALTY, _FOG_DISCOUNT = 0.2, 5.0
 _TRIED_WITHIN_MIN = 20.0  # what a suggested shift may leave of the median lag
@@ -52,43 +52,31 @@ class _Lag:
 
 
 def _wrapped(minutes: Floats) -> Floats:
-    return (minutes + _DAY_MIN / 2) % _DAY_MIN - _DAY_MIN / 2
+    return (minutes + DAY_MIN / 2) % DAY_MIN - DAY_MIN / 2
 
 
-def _circular_mean_min(weights: Floats) -> Floats:
-    return np.angle(weights @ np.exp(2j * np.pi * np.arange(24) / 24)) / (2 * np.pi) * _DAY_MIN
-
-
-def _minutes_after(values: Floats, top: Floats) -> Floats:
-    """Between the middles of the lit hours, however bright each is."""
-
-    def middle(own: Floats) -> Floats:
-        light = own - own.min(axis=1, keepdims=True)
-        return _circular_mean_min(
-            ratio(light, light + _HALF_LIT * light.mean(axis=1, keepdims=True))
-        )
-
-    return _wrapped(middle(values) - middle(top))
+def _minutes_after(values: Floats, top: Floats, has_night: Mask) -> Floats:
+    day, hour = np.divmod(np.arange(values.size), 24)
+    return minutes_late(day, floats(hour), values.ravel(), np.nan_to_num(top).ravel(), has_night)
 
 
 def _lag(sky: RadiationGrid, channel: str) -> _Lag:
     values, night = np.nan_to_num(sky[channel]), sky.top == 0
     gaps = (np.isnan(sky[channel]) & sky.above(_HORIZON_DEG)).any(axis=1)
-    has_night = night.sum(axis=1) >= _LEAST_NIGHT_H
+    has_night = night.sum(axis=1) >= LEAST_NIGHT_H
     lit = values - values.min(axis=1, keepdims=True) > _LIT * values.max(axis=1, keepdims=True)
     usable = np.abs(lit.sum(axis=1) - (~night).sum(axis=1)) <= _DAYLIGHT_TOLERANCE_H
     usable &= sky.above(_HORIZON_DEG).any(axis=1)
-    minutes = np.where(
-        has_night,
-        _minutes_after(values, sky.top),
-        _wrapped(_circular_mean_min(values) - _circular_mean_min(sky.top)),
-    )
+    # Near a pole the sun circles at one height, and only clouds give the light a middle.
+    usable &= np.ptp(sky.top, axis=1) > _LEAST_SWING * sky.top.max(axis=1)
+    minutes = _minutes_after(values, sky.top, has_night)
     error_min = np.select(
         [~has_night, gaps], [_ERROR_WITHOUT_NIGHT_MIN, _ERROR_WITHOUT_DAWN_MIN], _ERROR_MIN
     )
     if channel in sky.planes:
-        sunny = sky.clear * (sky.gain[channel] + _CLEAR_DIFFUSE_SHARE)
-        usable &= has_night & ~gaps & (np.abs(_minutes_after(sunny, sky.top)) <= _LOPSIDED_MIN)
+        sunny = np.nan_to_num(sky.clear * (sky.gain[channel] + _CLEAR_DIFFUSE_SHARE))
+        lopsided = np.abs(_minutes_after(sunny, sky.top, has_night)) > _LOPSIDED_MIN
+        usable &= has_night & ~gaps & ~lopsided
     else:
         # A gap moves the middle too, so such a day speaks for a shift only if it outshines the sun.
         scale = np.maximum(ratio(values.max(axis=1), sky.top.max(axis=1), 1.0), 1)[:, None]
@@ -97,16 +85,25 @@ def _lag(sky: RadiationGrid, channel: str) -> _Lag:
     return _Lag(np.where(usable, minutes, np.nan), error_min)
 
 
-def _evidence_by_shift(lag: _Lag, half_hours: bool) -> dict[int, Floats]:
-    shifts = range(-_DAY_MIN // 2, _DAY_MIN // 2 + 1, 30 if half_hours else 60)
+def _evidence_by_shift(lag: _Lag, half_hours: bool, record_days: int) -> dict[int, Floats]:
+    shifts = range(-DAY_MIN // 2, DAY_MIN // 2 + 1, 30 if half_hours else 60)
     late = np.abs(lag.minutes) > lag.error_min
     odd = _Lag(lag.minutes[late], lag.error_min[late])
     evidence = {}
-    for shift in (shift for shift in shifts if (odd.evidence_for(shift) > 0).sum() > 2):
-        evidence[shift] = lag.evidence_for(shift) - _PENALTY
-        if abs(shift) < 60:
-            evidence[shift] = (evidence[shift] - _FOG_PENALTY) / _FOG_DISCOUNT
+    for shift in shifts:
+        fewest_days = min(record_days, _FEWEST_DAYS) if abs(shift) >= 60 else _FEWEST_DAYS
+        if shift and (odd.evidence_for(shift) > 0).sum() >= max(fewest_days, 1):
+            # A record that is too short for the usual threshold is judged by all of its days.
+            clear_cut = float(_discounted(min(abs(shift) / _ERROR_MIN, _MOST_ERRORS), shift))
+            weight = max(_THRESHOLD / (_NEARLY_ALL * record_days * clear_cut), 1)
+            evidence[shift] = weight * _discounted(lag.evidence_for(shift), shift)
     return evidence
+
+
+def _discounted(evidence: Floats | float, shift_min: int) -> Floats:
+    if abs(shift_min) < 60:
+        return floats((evidence - _PENALTY - _FOG_PENALTY) / _FOG_DISCOUNT)
+    return floats(evidence - _PENALTY)
 
 
 def shifts(case: Case) -> Iterator[Finding]:
@@ -120,7 +117,8 @@ def shifts(case: Case) -> Iterator[Finding]:
         # A plane sees more of one twilight than of the other, which is worth some minutes.
         precise = lag.error_min[~np.isnan(lag.minutes)] == _ERROR_MIN
         half_hours = channel not in sky.planes and 2 * precise.sum() > len(precise)
-        for shift, span in cusum_episodes(_evidence_by_shift(left, half_hours), _THRESHOLD):
+        evidence = _evidence_by_shift(left, half_hours, int(sky.days_with(channel).sum()))
+        for shift, span in cusum_episodes(evidence, _THRESHOLD):
             span = widened(span, sky.days_with(channel), lag.evidence_for(shift) < -1)
             if channels := _on_the_same_clock(case, lags, channel, span, shift):
                 for name in channels:
@@ -176,21 +174,25 @@ def _finding(
     left_min = float(np.median(_wrapped(lag.minutes[known] - shift)))
     uncertainty_min = 2 * np.median(lag.error_min[known]) / np.sqrt(len(known))
     mends = max(abs(left_min), uncertainty_min) <= _TRIED_WITHIN_MIN
+    late_min, is_slight = shift + left_min, abs(shift) < 60
+    if is_slight:  # zones differ by whole hours, but a logger's clock may be off by any minutes
+        shift = 10 * round(late_min / 10)
     first, last = max(span[0] - _PLOT_MARGIN_DAYS, 0), span[1] + _PLOT_MARGIN_DAYS
     shown = slice(first, last + 1, length(span) // MOST_POINTS + 1)
+    suggestion = None if is_slight else case.entry("exclude", channels, span)
+    if mends:
+        suggestion = case.entry("clock-shift", channels, span, minutes=-shift)
     return Finding(
         "clock-shift",
         tuple(channels),
         *case.dates(span),
-        "error" if abs(shift) >= 60 else "warning",
+        "warning" if is_slight else "error",
         f"The stamps are about {abs(shift)} minutes {'ahead of' if shift > 0 else 'behind'} the "
         f"sun. {_cause(case, channels, span, shift)}",
-        "invalid" if abs(shift) >= 60 else "suspect",
+        "sums-only" if is_slight else "invalid",
         f"On {wording.count(len(known), 'day')}, the daylight in {describe(shown_by)} comes a "
-        f"median {abs(shift + left_min):.0f} minutes {'late' if shift > 0 else 'early'}.",
-        case.entry("clock-shift", channels, span, minutes=-shift)
-        if mends
-        else case.entry("exclude", channels, span),
+        f"median {abs(late_min):.0f} minutes {'late' if shift > 0 else 'early'}.",
+        suggestion,
         Plot(
             case.calendar.day[shown],
             {describe(shown_by): lag.minutes[shown]},

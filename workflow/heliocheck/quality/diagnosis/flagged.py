@@ -116,7 +116,13 @@ def stuck(case: Case) -> Iterator[Finding]:
 
 
 def zeros(case: Case) -> Iterator[Finding]:
-    for found in _episodes(case, "zeros"):
+    for found in _episodes(case, "zeros", among={"albedo"}):
+        message = "The albedo is exactly 0, as no ground is. Such values are left out."
+        dates = case.dates(found.span)
+        yield Finding(
+            "zeros", found.channels, *dates, found.severity, message, evidence=f"{found.extent}."
+        )
+    for found in _episodes(case, "zeros", among=case.explained.keys() - {"albedo"}):
         yield Finding(
             "zeros",
             found.channels,

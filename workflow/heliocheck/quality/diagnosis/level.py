@@ -195,6 +195,7 @@ def _finding(case: Case, channel: str, sure: bool, series: RatioSeries, change: 
         message=f"{subject} is about {percent} than before, {against}. Cause unknown: a stand-in "
         "instrument, dirt or a wrong multiplier would do this.",
         effect="suspect",
+        correction=None if channel == "sunshine" else float(np.expm1(-sign * change.size)),
         suggestion=case.entry("exclude", [channel], span),
     )
 

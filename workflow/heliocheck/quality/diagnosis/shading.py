@@ -1,7 +1,7 @@
 """A sensor that loses the sun in the same part of the sky, day after day."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 import pandas as pd
@@ -9,7 +9,7 @@ import pandas as pd
 from heliocheck import wording
 from heliocheck.arrays import Floats, Mask, ratio, runs
 from heliocheck.channels import describe
-from heliocheck.quality.diagnosis.case import Case, Span, days_of
+from heliocheck.quality.diagnosis.case import Case, Span
 from heliocheck.quality.diagnosis.sky import (
     BRIGHT,
     UNBROKEN_SUNSHINE,
@@ -47,10 +47,22 @@ class _Shadow:
 
 
 _AGAINST_OTHERS = _Shadow(share=0.85, days=3, usually=0.6)
-# With only the sensor's other hours to go by, cloud must be ruled out by a wider margin. And what
-# shades a whole site, such as a mountain, is part of its climate unless the loss is large.
+# With only the sensor's other hours to go by, cloud must be ruled out by a wider margin.
 _ALONE = _Shadow(share=0.6, days=5, usually=0.8)
 _LOSS_ALONE = 2.0  # times the threshold
+_PLACE_DEG = 3  # the sun is in the same place within a square of this side
+_MOSTLY = 2 / 3  # more than the ragged edge of a lasting shadow gives
+_TERRAIN_DEG = 70  # of the compass; shade that spans more is no single mast, tree or building
+
+
+@dataclass(frozen=True)
+class _Shade:
+    """One channel's shaded hours, with a row for each day and a column for each hour."""
+
+    channel: str
+    hours: Mask
+    expected: Floats  # W/m² without the shade
+    although: str  # how the sun is known to have been out
 
 
 def _nearby(hours: Mask) -> Floats:
@@ -122,25 +134,66 @@ def shadows(case: Case) -> Iterator[Finding]:
             best > _AGAINST_OTHERS.share * level, share / np.minimum(level, best), np.nan
         )
         shaded = _recurring(share, _AGAINST_OTHERS)
-        for finding in _findings(
-            case, sky, channel, shaded, least * level, threshold, "another instrument has the sun"
-        ):
+        shade = _Shade(channel, shaded, least * level, "another instrument has the sun")
+        for months in _spoiled_months(case, sky, shade, threshold):
             reported.add(channel)
-            yield finding
+            yield _finding(case, sky, shade, months)
     if sky.has("ghi") and "ghi" not in reported:
-        index = np.where(sky.above(2 * _LOWEST_SUN_DEG), ratio(sky["ghi"], sky.clear), np.nan)
-        usual = _day_quantile(index, _CLEAR_DAY_QUANTILE)
-        expected = np.where(usual > BRIGHT, usual * sky.clear, np.nan)
-        shaded = _recurring(ratio(index * sky.clear, expected), _ALONE)
-        yield from _findings(
-            case,
-            sky,
-            "ghi",
-            shaded,
-            expected,
-            _LOSS_ALONE * threshold,
-            "the rest of the day is clear",
-        )
+        yield from _shadows_on_the_site(case, sky, _LOSS_ALONE * threshold)
+
+
+def _shadows_on_the_site(case: Case, sky: RadiationGrid, threshold: float) -> Iterator[Finding]:
+    """Shade on global that no other instrument escapes.
+
+    If it is always there it belongs to the site, whose light the sensor then measures truly.
+    """
+    index = np.where(sky.above(2 * _LOWEST_SUN_DEG), ratio(sky["ghi"], sky.clear), np.nan)
+    usual = _day_quantile(index, _CLEAR_DAY_QUANTILE)
+    expected = np.where(usual > BRIGHT, usual * sky.clear, np.nan)
+    share = ratio(index * sky.clear, expected)
+    shade = _Shade("ghi", _recurring(share, _ALONE), expected, "the rest of the day is clear")
+    under_the_horizon = np.zeros(len(case.calendar.months), dtype=bool)
+    for months in _spoiled_months(case, sky, shade, threshold):
+        hours = shade.hours & months[case.calendar.month_index, None]
+        if _is_always_there(case, sky, hours, share):
+            under_the_horizon |= months
+        else:
+            yield _finding(case, sky, shade, months)
+    if not under_the_horizon.any():
+        return
+    finding = _finding(case, sky, shade, under_the_horizon)
+    hours = shade.hours & under_the_horizon[case.calendar.month_index, None]
+    if np.ptp(_bearing_deg(case, sky)[hours]) >= _TERRAIN_DEG:
+        finding = replace(finding, severity="info")
+        cause = "It is as wide and as lasting as terrain, which is part of the site"
+    else:
+        cause = "It is always there, and is taken as part of the site"
+    message = f"{finding.message} {cause}. The months count, but an open site nearby gets more."
+    yield replace(finding, message=message, effect="none", suggestion=None, correction=None)
+
+
+def _is_always_there(case: Case, sky: RadiationGrid, shaded: Mask, share: Floats) -> bool:
+    """Whether the sun never shines from where these hours lost it.
+
+    It passes each place once between two solstices, so leaves and new buildings show as a half
+    year in which those places are mostly bright.
+    """
+    elevation_deg = np.degrees(np.arcsin(sky.cos_zenith))
+    place = 100 * (sky.azimuth_deg // _PLACE_DEG) + elevation_deg // _PLACE_DEG
+    there = np.isin(place, place[shaded]) & ~np.isnan(share)
+    rising = np.diff(case.calendar.declination_deg) > 0
+    half_year = np.cumsum(np.append([False, False], rising[1:] != rising[:-1]))
+    seen, bright = (
+        np.bincount(half_year, hours.sum(axis=1))
+        for hours in (there, there & (share > _AGAINST_OTHERS.share))
+    )
+    return not ((seen >= _LEAST_HOURS) & (bright > _MOSTLY * seen)).any()
+
+
+def _bearing_deg(case: Case, sky: RadiationGrid) -> Floats:
+    """The sun's azimuth, unwrapped about the equator's side so that no range spans the cut."""
+    cut = 0 if case.evidence.station.latitude >= 0 else 180
+    return (sky.azimuth_deg - cut) % 360 - cut
 
 
 def _sectors(bearing_deg: Floats) -> str:
@@ -155,60 +208,60 @@ def _recurring(share: Floats, shadow: _Shadow) -> Mask:
     return short & (times >= shadow.days) & (times >= shadow.usually * _nearby(~np.isnan(share)))
 
 
-def _findings(
-    case: Case,
-    sky: RadiationGrid,
-    channel: str,
-    shaded: Mask,
-    expected: Floats,
-    threshold: float,
-    although: str,
-) -> Iterator[Finding]:
-    """One for each run of months that lose more than `threshold`."""
-    calendar, values = case.calendar, sky[channel]
-    lost = calendar.sum_by_month(sky.total(expected - values, shaded))
-    whole = lost + calendar.sum_by_month(sky.total(values, sky.top > 0))
-    spoiled = (lost > threshold * whole) & (calendar.sum_by_month(sky.duration_h(shaded) > 0) > 1)
-    for first, last in runs(spoiled):
-        days = np.flatnonzero(
-            (calendar.month_index >= first)
-            & (calendar.month_index <= last)
-            & sky.days_with(channel)
-        )
-        span: Span = (int(days[0]), int(days[-1]))
-        own, hours = sky.on(days_of(span)), shaded[days_of(span)]
-        if hours.sum() < _LEAST_HOURS:
-            continue
-        elevation = np.degrees(np.arcsin(own.cos_zenith))
-        share = ratio(own[channel], expected[days_of(span)])
-        shown = ~np.isnan(share) & own.above(_LOWEST_SUN_DEG)
-        # Bearings are unwrapped about the equator's side, so that a range never spans the cut.
-        cut = 0 if case.evidence.station.latitude >= 0 else 180
-        bearing = (own.azimuth_deg - cut) % 360 - cut
-        months = slice(first, last + 1)
-        every = slice(None, None, int(shown.sum()) // _MOST_POINTS + 1)
-        curves = {
-            "shaded": np.where(hours, share, np.nan)[shown][every],
-            "other sunny hours": np.where(hours, np.nan, share)[shown][every],
-        }
-        yield Finding(
-            "shading",
-            (channel,),
-            *case.dates(span),
-            "warning",
-            f"Something shades {describe(channel)} with the sun below "
-            f"{np.percentile(elevation[hours], 95):.0f}°, at azimuths {_sectors(bearing[hours])}.",
-            "suspect",
-            f"In {hours.sum()} hours, at the same times of day, it reads a median "
-            f"{percent(np.median(share[hours]))} of what is expected although {although}. "
-            f"That is at least {percent(lost[months].sum() / whole[months].sum())} of these "
-            "months' radiation.",
-            case.entry("exclude", [channel], span),
-            Plot(
-                bearing[shown][every],
-                curves,
-                "Reading ÷ expected",
-                "The sun's azimuth (°)",
-                tuple(curves),
-            ),
-        )
+def _lost_and_whole(case: Case, sky: RadiationGrid, shade: _Shade) -> tuple[Floats, Floats]:
+    """Each month's Wh/m²: what the shade took, and what the sensor would have read without it."""
+    values, by_month = sky[shade.channel], case.calendar.sum_by_month
+    lost = by_month(sky.total(shade.expected - values, shade.hours))
+    return lost, lost + by_month(sky.total(values, sky.top > 0))
+
+
+def _spoiled_months(
+    case: Case, sky: RadiationGrid, shade: _Shade, threshold: float
+) -> Iterator[Mask]:
+    """Each run of months that lose more than the share `threshold`."""
+    lost, whole = _lost_and_whole(case, sky, shade)
+    hours_a_day, by_month = shade.hours.sum(axis=1), case.calendar.sum_by_month
+    month = np.arange(len(lost))
+    for first, last in runs((lost > threshold * whole) & (by_month(hours_a_day > 0) > 1)):
+        months = (month >= first) & (month <= last)
+        if by_month(hours_a_day)[months].sum() >= _LEAST_HOURS:
+            yield months
+
+
+def _finding(case: Case, sky: RadiationGrid, shade: _Shade, months: Mask) -> Finding:
+    """The finding that makes these months suspect."""
+    days = np.flatnonzero(months[case.calendar.month_index] & sky.days_with(shade.channel))
+    span: Span = (int(days[0]), int(days[-1]))
+    part, hours = sky.on(days), shade.hours[days]
+    lost, whole = (total[months].sum() for total in _lost_and_whole(case, sky, shade))
+    elevation = np.degrees(np.arcsin(part.cos_zenith))
+    share = ratio(part[shade.channel], shade.expected[days])
+    shown = ~np.isnan(share) & part.above(_LOWEST_SUN_DEG)
+    bearing = _bearing_deg(case, part)
+    every = slice(None, None, int(shown.sum()) // _MOST_POINTS + 1)
+    curves = {
+        "shaded": np.where(hours, share, np.nan)[shown][every],
+        "other sunny hours": np.where(hours, np.nan, share)[shown][every],
+    }
+    return Finding(
+        "shading",
+        (shade.channel,),
+        *case.dates(span),
+        "warning",
+        f"Something shades {describe(shade.channel)} with the sun below "
+        f"{np.percentile(elevation[hours], 95):.0f}°, at azimuths {_sectors(bearing[hours])}.",
+        "suspect",
+        f"In {hours.sum()} hours, at the same times of day, it reads a median "
+        f"{percent(np.median(share[hours]))} of what is expected although {shade.although}. "
+        f"That is at least {percent(lost / whole)} of the radiation of "
+        f"{wording.count(int(months.sum()), 'month')}.",
+        case.entry("exclude", [shade.channel], span),
+        Plot(
+            bearing[shown][every],
+            curves,
+            "Reading ÷ expected",
+            "The sun's azimuth (°)",
+            tuple(curves),
+        ),
+        correction=float(lost / (whole - lost)),
+    )

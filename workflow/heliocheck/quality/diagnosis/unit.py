@@ -1,13 +1,14 @@
 """A channel that follows the sun, but several times too high or too low."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 
 import numpy as np
 
-from heliocheck.arrays import Floats, Mask, correlation
+from heliocheck.arrays import Floats, correlation
 from heliocheck.quality.checks.base import is_pyranometer
 from heliocheck.quality.diagnosis.case import Case, Span, days_of, length
 from heliocheck.quality.diagnosis.episodes import cusum_episodes, widened
+from heliocheck.quality.diagnosis.never_bright import never_bright_spans
 from heliocheck.quality.diagnosis.plausible import Range, plausible_range, shares_of
 from heliocheck.quality.diagnosis.sky import UNSHADED_DIFFUSE
 from heliocheck.quality.diagnosis.unit_advice import error_factor, unit_finding
@@ -22,16 +23,10 @@ _OUTSIDE, _MOST_OUTSIDE = 0.12, 6.0
 _ATYPICAL, _MOST_ATYPICAL = 0.25, 1.5
 _PENALTY = 0.05  # each row, for assuming a fault
 _THRESHOLD = 14.0  # about three days that are plainly out of range
+_NEARLY_ALL = 0.7  # of the evidence that a short record could give
 _LONG_ROW_WEIGHT = 3.0  # a month's mean is surer than a day, but is not thirty of them
 _USUAL_SHARE = {"dhi": 0.2, "dni": 0.27, "bhi": 0.27, "sunshine": 0.4}  # with nothing to go by
 _USUAL_CLEARNESS = 0.45
-
-# With nothing to compare it with, a dull spell is weather unless its brightest row stays below
-# these shares: for days, and for longer rows. Sunshine must also stay so for most of the record,
-# or for a year. Lerwick's sunniest month of any year has over 0.2 of the possible.
-_NEVER_BRIGHT = {True: (0.27, 0.1), False: (0.25, 0.12)}  # by whether it is a pyranometer
-_NEVER_BRIGHT_ALL_YEAR = 0.25
-_SHORTEST_DULL_SPELL_DAYS, _YEAR_DAYS = 15, 365
 
 # For so long, a covered pyranometer or a stopped tracker is the likelier cause of low values.
 _LONGEST_SNOW_DAYS, _SNOW_DIMS_AT_MOST = 14, 30.0
@@ -51,49 +46,56 @@ def _cost(share: Floats, plausible: Range, typical: Floats) -> Floats:
 
 
 def wrong_units(case: Case) -> Iterator[Finding]:
+    """Findings of channels that are off by a factor: against the sun, or against each other."""
     sky = case.daily()
     shares = shares_of(case, sky)
     # What is too high is so whatever the others say, and must not then count against them.
     for factors in (_FACTORS, [1 / factor for factor in _FACTORS]):
         for name, share in shares.items():
             plausible = plausible_range(sky, name, shares)
-            others = np.reshape(
-                [shares[other] for other in shares if other != name], (-1, len(share))
-            )
-            alone = np.asarray(np.isnan(others).all(axis=0))
-            found = [
-                (span, factor)
-                for span in _spans(case, name, share, plausible, factors, alone)
-                if _is_a_unit(
-                    case, name, span, factor := error_factor(case, name, share, plausible, span)
-                )
-            ]
-            for span, factor in found:
-                yield unit_finding(case, name, share, plausible, span, factor)
-            for span, _ in found:
-                share[days_of(span)] = np.nan
+            spans = _spans(case, name, share, plausible, factors)
+            yield from _findings(case, name, share, plausible, spans)
+    for name, share in shares.items():
+        alone = plausible_range(sky, name, {name: share})
+        yield from _findings(case, name, share, alone, never_bright_spans(case, name, share))
+
+
+def _findings(
+    case: Case, name: str, share: Floats, plausible: Range, spans: Iterable[Span]
+) -> list[Finding]:
+    """Those of `spans` that a unit explains. They are then blanked in `share`."""
+    present, known = ~np.isnan(case.days[name]), ~np.isnan(share)
+    findings, explained = [], np.zeros(len(share), dtype=bool)
+    for narrow in spans:
+        span = case.to_row_end(widened(narrow, present, known))
+        factor = error_factor(case, name, share, plausible, span)
+        if _is_a_unit(case, name, span, factor):
+            findings.append(unit_finding(case, name, share, plausible, span, factor))
+            explained[days_of(span)] = True
+    share[explained] = np.nan
+    return findings
 
 
 def _spans(
-    case: Case, name: str, share: Floats, plausible: Range, factors: list[float], alone: Mask
+    case: Case, name: str, share: Floats, plausible: Range, factors: list[float]
 ) -> Iterator[Span]:
+    """The spans that lie outside the plausible range, and that one of the factors brings back."""
     known, weight = ~np.isnan(share), np.where(case.period_days > 1, _LONG_ROW_WEIGHT, 1)
     outside = weight * _outside(share, plausible)
-    alone = alone & known & (factors[0] < 1)
-    if np.nansum(outside) < _THRESHOLD / 2 and not alone.any():
+    # A record that is too short for the usual threshold is judged by all of its rows.
+    threshold = min(_THRESHOLD, _NEARLY_ALL * _MOST_OUTSIDE * weight[known].sum())
+    if not known.any() or np.nansum(outside) < threshold / 2:
         return
-    typical = np.where(
-        alone | (factors[0] > 1) & np.isnan(plausible.typical),
-        _USUAL_SHARE.get(name, _USUAL_CLEARNESS),
-        plausible.typical,
-    )
+    typical = plausible.typical
+    if factors[0] > 1:
+        typical = np.where(np.isnan(typical), _USUAL_SHARE.get(name, _USUAL_CLEARNESS), typical)
     as_read = _cost(share, plausible, typical)
     evidence = {
         factor: weight * (as_read - _cost(share / factor, plausible, typical) - _PENALTY)
         for factor in factors
     }
     joined: list[tuple[float, Span]] = []
-    for factor, span in sorted(cusum_episodes(evidence, _THRESHOLD), key=lambda found: found[1]):
+    for factor, span in sorted(cusum_episodes(evidence, threshold), key=lambda found: found[1]):
         # The seasons can make one fault fit two neighbouring factors in turn.
         if joined and not known[joined[-1][1][1] + 1 : span[0]].any():
             earlier, (first, _) = joined[-1]
@@ -101,24 +103,7 @@ def _spans(
                 span = (first, span[1])
                 joined.pop()
         joined.append((factor, span))
-    for _, span in joined:
-        span = case.to_row_end(widened(span, ~np.isnan(case.days[name]), known))
-        if np.nansum(outside[days_of(span)]) >= _THRESHOLD / 2 or (
-            alone[days_of(span)].any() and _is_never_bright(case, name, share, span)
-        ):
-            yield span
-
-
-def _is_never_bright(case: Case, name: str, share: Floats, span: Span) -> bool:
-    long_rows = bool(case.period_days[span[0]] > 1)
-    brightest = _NEVER_BRIGHT[is_pyranometer(name)][long_rows]
-    if is_pyranometer(name):
-        long_enough = length(span) >= _SHORTEST_DULL_SPELL_DAYS
-        if length(span) >= _YEAR_DAYS:
-            brightest = max(brightest, _NEVER_BRIGHT_ALL_YEAR)
-    else:
-        long_enough = length(span) >= _YEAR_DAYS or case.is_most_of(name, length(span))
-    return long_enough and bool(np.nanmax(share[days_of(span)]) < brightest)
+    yield from (span for _, span in joined if np.nansum(outside[days_of(span)]) >= threshold / 2)
 
 
 def _is_a_unit(case: Case, name: str, span: Span, factor: float) -> bool:

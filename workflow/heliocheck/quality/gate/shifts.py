@@ -97,6 +97,7 @@ def shift_findings(
             f"{'hours' if name == 'sunshine' else 'MJ/m²'} a day."
             if is_amount(name)
             else None,
+            correction=-float(shifts.sampling_bias[month]) if suspect else None,
         )
 
 

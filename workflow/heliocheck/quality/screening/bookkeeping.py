@@ -49,6 +49,15 @@ def readers_notes(connection: Connection) -> Iterator[Finding]:
         yield Finding("file-note", (), None, None, severity, message)
 
 
+def stated_doubts(station: Station) -> Iterator[Finding]:
+    """What `heliocheck add` warned of and wrote down, as screening cannot see it."""
+    for source in station.sources:
+        for doubt in source.doubts:
+            message = f"When {source.files[0]} was added, this was in doubt: {doubt}"
+            evidence = "Once it is settled, delete it from `doubts` in station.yaml."
+            yield Finding("doubt", (), None, None, "warning", message, evidence=evidence)
+
+
 def empty_channels(
     connection: Connection, station: Station, read: Container[str]
 ) -> Iterator[Finding]:

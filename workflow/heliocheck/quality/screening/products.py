@@ -1,7 +1,7 @@
 """Hours and days of a station's satellite and reanalysis series.
 
-They pass the checks that reject a value, so that a code is never read as radiation. They get no
-diagnosis: how good they are is for the comparison with the measurements to show.
+They pass the checks that reject a value, so that a code is never read as radiation, and the tests
+of their site, clock and unit. How good they are is for the measurements to show.
 """
 
 from collections.abc import Iterator
@@ -11,12 +11,16 @@ import numpy as np
 import pandas as pd
 
 from heliocheck import wording
+from heliocheck.arrays import Mask
 from heliocheck.channels import Quantity, describe, quantity_of
 from heliocheck.quality.checks import CHECKS
+from heliocheck.quality.diagnosis import reading_faults
 from heliocheck.quality.findings import Finding
+from heliocheck.quality.screening.effects import days_with_effect
 from heliocheck.quality.screening.flags import Flagger
 from heliocheck.quality.screening.scan import Evidence, scan
 from heliocheck.records.products import FINDING_KIND
+from heliocheck.records.record import without_hours_of
 from heliocheck.settings.quality import Quality
 from heliocheck.settings.station import Station
 from heliocheck.store.database import Connection
@@ -51,10 +55,19 @@ def screened_products(
         evidence = scan(observations, Flagger(), station, quality, long_term)
         keys = {"product": product, "long_term": long_term}
         channels = [name for name in evidence.days if _is_estimated(name, observations)]
-        found.days += [_days(evidence, name).assign(**keys) for name in channels]
-        others = {*evidence.days, "ghi_sunshine"} - {*channels}
-        found.hours.append(evidence.hours.drop(columns=others, errors="ignore").assign(**keys))
-        found.findings += _rejected(product, evidence, channels)
+        faults = reading_faults(evidence)
+        hours = evidence.hours.drop(
+            columns={*evidence.days, "ghi_sunshine"} - {*channels}, errors="ignore"
+        )
+        for name in channels:
+            faulty = days_with_effect("invalid", name, faults, evidence)
+            sums_only = days_with_effect("sums-only", name, faults, evidence)
+            found.days.append(_days(evidence, name, faulty).assign(**keys))
+            hours = without_hours_of(hours, name, evidence.calendar.day[faulty | sums_only])
+        found.hours.append(hours.assign(**keys))
+        found.findings += (_of_the_product(product, fault, long_term) for fault in faults)
+        explained = {name for one in faults if one.effect == "invalid" for name in one.channels}
+        found.findings += _rejected(product, evidence, [n for n in channels if n not in explained])
     return found
 
 
@@ -64,10 +77,19 @@ def _is_estimated(channel: str, observations: Observations) -> bool:
     return given_sunshine or quantity_of(channel) is Quantity.RADIATION
 
 
-def _days(evidence: Evidence, channel: str) -> pd.DataFrame:
+def _of_the_product(product: str, fault: Finding, long_term: bool) -> Finding:
+    """It names no channel and no logbook entry, as those are the station's instruments'."""
+    first, last = (None, None) if long_term else (fault.first_day, fault.last_day)
+    told = f"The product {product}: {fault.message}"
+    return Finding(
+        FINDING_KIND, (), first, last, fault.severity, told, fault.effect, fault.evidence
+    )
+
+
+def _days(evidence: Evidence, channel: str, faulty: Mask) -> pd.DataFrame:
     own = evidence.days[channel]
     valid = (own.coverage >= evidence.quality.day_coverage) & (own.lacking == 0) & ~own.incomplete
-    columns = {"day": evidence.calendar.day, "value": np.where(valid, own.value, np.nan)}
+    columns = {"day": evidence.calendar.day, "value": np.where(valid & ~faulty, own.value, np.nan)}
     return pd.DataFrame(columns).assign(
         channel=channel, row_start=own.row_start, row_days=own.row_days
     )

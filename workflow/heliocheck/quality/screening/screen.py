@@ -12,6 +12,7 @@ from heliocheck.quality.diagnosis import diagnose
 from heliocheck.quality.diagnosis.computed import COMPUTED_FROM
 from heliocheck.quality.findings import Finding, findings_frames
 from heliocheck.quality.screening import bookkeeping
+from heliocheck.quality.screening.effects import days_with_effect
 from heliocheck.quality.screening.flags import Flagger
 from heliocheck.quality.screening.part_sums import across_months
 from heliocheck.quality.screening.products import screened_products
@@ -36,6 +37,7 @@ def screen(station: Station, quality: Quality, ingested: Path, flagged: Path, ou
         findings = [
             *bookkeeping.unreadable_rows(connection),
             *bookkeeping.readers_notes(connection),
+            *bookkeeping.stated_doubts(station),
         ]
         for long_term in (False, True):
             # The logbook's dates mean nothing to long-term means.
@@ -47,7 +49,7 @@ def screen(station: Station, quality: Quality, ingested: Path, flagged: Path, ou
             evidence = scan(observations, flagger, own, quality, long_term)
             found = [*bookkeeping.plain_findings(evidence), *diagnose(evidence)]
             parts.append(_frames(evidence, found, observations.computed))
-            findings += map(_undated, found) if long_term else found
+            findings += map(_of_long_term_means, found) if long_term else found
             hours = hours if long_term else evidence.hours
         products = screened_products(connection, station, quality)
         findings += products.findings
@@ -63,7 +65,7 @@ def screen(station: Station, quality: Quality, ingested: Path, flagged: Path, ou
     database.write_tables(output, frames)
 
 
-def _undated(finding: Finding) -> Finding:
+def _of_long_term_means(finding: Finding) -> Finding:
     message = f"Long-term means: {finding.message}"
     return replace(
         finding, first_day=None, last_day=None, message=message, suggestion=None, plot=None
@@ -88,9 +90,9 @@ def _frames(
 ) -> dict[Table, pd.DataFrame]:
     days, channels = [], []
     for channel, found in evidence.days.items():
-        faulty, doubtful, flagged = (
-            _days_with(effect, channel, findings, evidence)
-            for effect in ("invalid", "suspect", "flagged")
+        faulty, doubtful, flagged, sums_only = (
+            days_with_effect(effect, channel, findings, evidence)
+            for effect in ("invalid", "suspect", "flagged", "sums-only")
         )
         origin, calculated = _calculated(channel, computed.get(channel), findings, evidence)
         # Where a doubt only just reaches into a month, losing those days is enough.
@@ -112,6 +114,7 @@ def _frames(
             "before_screening": evidence.before_screening(channel),
             "trusted": ~(faulty | doubtful | flagged),
             "computed": calculated,
+            "sums_only": sums_only,
         }
         days.append(pd.DataFrame(columns))
         seen = pd.Series([] if evidence.long_term else evidence.calendar.day[found.coverage > 0])
@@ -153,19 +156,6 @@ def _calculated(
     since, until = day[days][[0, -1]].tolist()
     source = COMPUTED_FROM[channel]
     return {"computed_from": source, "computed_since": since, "computed_until": until}, days
-
-
-def _days_with(effect: str, channel: str, findings: list[Finding], evidence: Evidence) -> Mask:
-    """The days that findings give this effect, on the channel or on what it is derived from."""
-    day = evidence.calendar.day
-    touched = np.zeros(len(day), dtype=bool)
-    for finding in (finding for finding in findings if finding.effect == effect):
-        inside = finding.covers(day)
-        if channel in finding.channels:
-            touched |= inside
-        elif evidence.parents.get(channel, set()).intersection(finding.channels):
-            touched |= inside & evidence.derived[channel]
-    return touched
 
 
 def _parts_lacking(channel: str, evidence: Evidence) -> dict[str, np.ndarray]:

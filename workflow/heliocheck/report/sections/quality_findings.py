@@ -35,6 +35,7 @@ _EFFECTS = {
     "invalid": "These days are left out.",
     "suspect": "These months are marked suspect, and left out of metrics and fits.",
     "flagged": "These days count in their months, but not in daily or hourly metrics.",
+    "sums-only": "The sums of these days count, but their hours are not used.",
 }
 
 
