@@ -212,3 +212,35 @@ time,shortwave_radiation (W/m²)
 time,shortwave_radiation_sum (MJ/m²)
 2020-06-01,25
 """
+SAM = """Source,Latitude,Longitude,Time Zone,Elevation
+Measured,47,15,1,300
+year,month,day,hour,ghi,dni,dhi,tdry
+2020,6,1,11,500,300,230,18
+2020,6,1,12,600,-999,240,19
+"""
+SMET = """SMET 1.1 ASCII
+[HEADER]
+station_name = Roof  # on the institute
+latitude = 47
+longitude = 15
+altitude = 300
+nodata = -99
+tz = 2
+fields = timestamp TA ISWR RSWR HS
+units_offset = 0 273.15 0 0 0
+units_multiplier = 1 1 1 1 0.01
+[DATA]
+2020-06-01T12:00:00   18.0   500   100   25
+2020-06-01T12:30:00   18.5   -99   110   -99
+"""
+DSSAT = """*WEATHER DATA : Roof
+
+@ INSI      LAT     LONG  ELEV   TAV   AMP
+  ROOF   47.000   15.000   -99   9.0  10.0
+@DATE  TMAX  SRAD  TMIN  RAIN
+99365   3.0   4.5  -2.0   0.0
+00001         5.5-102.0
+! the sensor was cleaned
+00002   2.0 -99.0  -1.0   0.0
+00060   2.0        -1.0   0.0
+"""

@@ -7,6 +7,7 @@ from dataclasses import dataclass
 from heliocheck.readers.files.document import Document, OtherTable
 from heliocheck.readers.formats import (
     bsrn,
+    dssat,
     dwd,
     ecad,
     fluxnet,
@@ -18,6 +19,8 @@ from heliocheck.readers.formats import (
     midas,
     midc,
     netcdf,
+    sam,
+    smet,
     srml,
     surfrad,
     table,
@@ -45,6 +48,7 @@ class Format:
     region: tuple[float, float, float, float] | None = None  # south, north, west, east
     side_by_side: Callable[[Document], list[str]] | None = None  # stations in columns of their own
     product: str | None = None  # where its files hold estimates, their name unless one is given
+    open_layout: bool = False  # anyone writes it, so a file may hold measurements or a product
 
 
 # In the order in which they are tried.
@@ -57,6 +61,7 @@ FORMATS = {
             netcdf.is_netcdf,
             netcdf.plan_netcdf,
             netcdf.netcdf_header,
+            open_layout=True,
         ),
         Format(
             "toa5",
@@ -162,8 +167,16 @@ FORMATS = {
             region=(32, 44, 124, 132),
         ),
         Format("fluxnet", "FLUXNET or AmeriFlux file", fluxnet.is_fluxnet, fluxnet.plan_fluxnet),
+        Format("sam", "SAM weather file", sam.is_sam, sam.plan_sam, open_layout=True),
+        Format("smet", "SMET station file", smet.is_smet, smet.plan_smet, open_layout=True),
+        Format("dssat", "DSSAT weather file", dssat.is_dssat, dssat.plan_dssat, open_layout=True),
         Format(
-            "table", "a table with named columns", lambda _: True, table.plan_table, find_header
+            "table",
+            "a table with named columns",
+            lambda _: True,
+            table.plan_table,
+            find_header,
+            open_layout=True,
         ),
     )
 }
@@ -192,6 +205,6 @@ def format_of(document: Document, name: str | None) -> Format:
 
 
 def product_in(document: Document, read_as: Format) -> str | None:
-    """A product's file is no measurement, even if it is read as a plain table."""
+    """A product's file is no measurement, even if it is read as a plain table or as SAM's."""
     known = (one.product for one in FORMATS.values() if one.product and one.recognises(document))
-    return next(known, None) if read_as.name == "table" else read_as.product
+    return next(known, None) if read_as.name in ("table", "sam") else read_as.product

@@ -54,6 +54,7 @@ _RENUMBERED = re.compile(r"^unnamed.*|(?<=\D)[._]?\d+$", re.IGNORECASE)  # repea
 _OWN_NAMES = ("日照時間(時間)", "日射量(MJ/㎡)")
 _JOINED = re.compile(f"(.*?)[-_ /:・]*({_QUALITY}|{_NONE_OBSERVED}|{_SERIES})")
 _LABEL = re.compile("情報|均質|平年|過去|起[時日]")
+_NORMAL = re.compile(r"平年値(\([^)]*\))?")
 _PERIOD_HEADS = ("", "集計開始", "集計終了")
 
 
@@ -77,27 +78,52 @@ def plan_jma(document: Document, source: Source, station: Station) -> ScanPlan:
     header, stations, labels = _header(document)
     first, last = _stamp_columns(header)
     own = _own_columns(document, stations, source.station)
-    items = _items(header, labels, own)
+    dated, normals = _items(header, labels, own)
+    items = dated | normals
     time_names = "".join(header.names[index] for index in first.parts.values())
     daily_or_finer = last is None and "日" in time_names
     # Other stations' and the flags' columns repeat the names; hidden, they cannot be chosen.
     names = [name if index in items else "" for index, name in enumerate(header.names)]
-    header = replace(header, names=names)
+    for index in normals:
+        names[index] += " 平年値"
+    monthly = last is None and not daily_or_finer and "dekad" not in first.parts
+    known = _known_columns(header, dated, daily_or_finer)
+    known_normals = [
+        (channel, field)
+        for channel, field in _known_columns(header, normals, daily_or_finer)
+        if any(header.sample_of(field.index))
+    ]
+    aside = {index: "" for index in range(len(names)) if index not in dated}
+    if source.time.long_term and known_normals:
+        if not monthly:
+            raise document.error("its normals are not those of months. Download monthly values.")
+        aside |= {field.index: "dated values, read without --long-term" for _, field in known}
+        known = known_normals
+    else:
+        way = "give --long-term" if monthly else "download monthly values and give --long-term"
+        advice = f"JMA's normals. To read them instead, as long-term means, {way}"
+        aside |= {field.index: advice for _, field in known_normals}
     step = "1h" if "時" in time_names else "1d" if daily_or_finer else None
     return ScanPlan(
-        header,
+        replace(header, names=names),
         with_user_time(source, zone="+09:00", label="end", step=step),
         first,
-        _known_columns(header, items, daily_or_finer),
+        known,
         lambda index, unit: _field(items.get(index, _Item(index)), unit),
         site=StatedSite(name=stations[own[-1]] or None),
         ends=last,
-        aside={index: "" for index in range(len(names)) if index not in items},
-        read=partial(_read, items),
+        aside=aside,
+        read=partial(_read, items, set(normals)),
     )
 
 
-def _read(items: dict[int, _Item], plan: ScanPlan, source: Source) -> FileRows:
+def _read(items: dict[int, _Item], normals: set[int], plan: ScanPlan, source: Source) -> FileRows:
+    chosen_normals = normals & {field.index for field in plan.fields.values()}
+    if chosen_normals and not plan.time.long_term:
+        raise plan.header.document.error(
+            f"{plan.header.names[min(chosen_normals)]} holds normals, which belong to no year. "
+            "Give time.long_term (--long-term with `heliocheck add`)."
+        )
     extras = {
         channel: partial(column_numbers, series)
         for channel, field in plan.fields.items()
@@ -105,7 +131,17 @@ def _read(items: dict[int, _Item], plan: ScanPlan, source: Source) -> FileRows:
     }
     rows = scan(replace(plan, extras=extras), source)
     rows.notes.extend(_breaks_in_series(rows))
-    return rows
+    return _each_month_once(rows) if chosen_normals else rows
+
+
+def _each_month_once(rows: FileRows) -> FileRows:
+    """Keep the first row of each calendar month, as every year repeats the same normals."""
+    month = rows.wall_s.astype("datetime64[s]").astype("datetime64[M]").astype(np.int64) % 12
+    keep = np.zeros(len(month), bool)
+    keep[np.unique(month, return_index=True)[1]] = True
+    if not keep.all():
+        rows.notes.append("The normals are the same in every year, so each month's is read once.")
+    return rows.keeping(keep)
 
 
 def _header(document: Document) -> tuple[Header, list[str], list[list[str]]]:
@@ -191,8 +227,10 @@ def _own_columns(document: Document, stations: list[str], wanted: str | None) ->
     return [index for index, name in enumerate(stations) if name == chosen[0]]
 
 
-def _items(header: Header, labels: list[list[str]], columns: list[int]) -> dict[int, _Item]:
-    """The measured values, by column. Normals, anomalies and times of extremes carry a label."""
+def _items(
+    header: Header, labels: list[list[str]], columns: list[int]
+) -> tuple[dict[int, _Item], dict[int, _Item]]:
+    """Find the measured values and the normals, by column. Only the first carry no label."""
     labelled: dict[tuple[str, str], int] = {}
     for index in columns:
         label = "".join(folded(row[index]) for row in labels)
@@ -205,13 +243,14 @@ def _items(header: Header, labels: list[list[str]], columns: list[int]) -> dict[
                 "moved. Use the download as it came.",
                 header.first_data_line - 1,
             )
-    return {
-        index: _Item(
-            index, *(labelled.get((name, flag)) for flag in (_QUALITY, _NONE_OBSERVED, _SERIES))
-        )
-        for (name, label), index in labelled.items()
-        if not label
-    }
+    dated, normals = {}, {}
+    for (name, label), index in labelled.items():
+        flags = (labelled.get((name, label + flag)) for flag in (_QUALITY, _NONE_OBSERVED, _SERIES))
+        if not label:
+            dated[index] = _Item(index, *flags)
+        elif _NORMAL.fullmatch(label):
+            normals[index] = _Item(index, *flags)
+    return dated, normals
 
 
 def _known_columns(

@@ -3,6 +3,7 @@
 Columns and quality codes follow the "descriptif des champs" that comes with each data set.
 """
 
+import re
 from dataclasses import replace
 from functools import partial
 
@@ -34,6 +35,8 @@ _PRODUCTS = {
 }
 _CHECKED = Flag(column="Q", usable=("0", "1", "9"))  # 2 is doubtful
 _OVERSEAS = ("97", "98")  # departments whose hours are stamped in local time
+_SAINT_PIERRE, _SAINT_PIERRE_ZONE = "975", "-04:00"  # its meridian's; the legal time is UTC-3
+_STATION_NUMBER = re.compile(r"\d{7,8}")  # a spreadsheet drops the zero of departments 01 to 09
 
 
 def _header(document: Document) -> tuple[Header, str, str] | None:
@@ -41,10 +44,19 @@ def _header(document: Document) -> tuple[Header, str, str] | None:
     if header := header_with(document, "NUM_POSTE"):
         return next(((header, date, date) for date in _PRODUCTS if header.has(date)), None)
     header = header_with(document, "POSTE", "DATE")
-    if header is None or not any(header.has(f"Q{name}") for name in _SUMS | _HOURS | _SOLAR_HOURS):
+    if header is None or not _is_from_the_api(header):
         return None
     digits = {len(cell) for cell in header.sample_of(header.find("DATE"))}
     return next(((header, "DATE", date) for date in _PRODUCTS if len(date) in digits), None)
+
+
+def _is_from_the_api(header: Header) -> bool:
+    """Tell the API's files from other French tables, by a flag or by the station's number."""
+    names = _SUMS | _HOURS | _SOLAR_HOURS
+    if any(header.has(f"Q{name}") for name in names):
+        return True
+    numbered = any(map(_STATION_NUMBER.fullmatch, header.sample_of(header.find("POSTE"))))
+    return numbered and not names.keys().isdisjoint(name.upper() for name in header.names)
 
 
 def is_meteofrance(document: Document) -> bool:
@@ -63,8 +75,7 @@ def plan_meteofrance(document: Document, source: Source, station: Station) -> Sc
     stations = [
         header.find(name) for name in ("NUM_POSTE", "POSTE", "NOM_USUEL") if header.has(name)
     ]
-    overseas = any(len(n) == 8 and n.startswith(_OVERSEAS) for n in header.sample_of(stations[0]))
-    zone = STANDARD_TIME if overseas else "UTC"
+    zone = _zone(header.sample_of(stations[0]), step)
     field_at = partial(_field, header)
     return ScanPlan(
         header,
@@ -80,6 +91,14 @@ def plan_meteofrance(document: Document, source: Source, station: Station) -> Sc
         },
         read=_read,
     )
+
+
+def _zone(station_numbers: list[str], step: str) -> str:
+    """Give the zone of the stamps, by the department with which a station's number begins."""
+    numbers = [number for number in station_numbers if len(number) == 8]
+    if step == "1h" and any(number.startswith(_SAINT_PIERRE) for number in numbers):
+        return _SAINT_PIERRE_ZONE
+    return STANDARD_TIME if any(number.startswith(_OVERSEAS) for number in numbers) else "UTC"
 
 
 def _on_one_clock(

@@ -1,10 +1,14 @@
 """A NetCDF file's series, in the text that `files.netcdf` makes of them."""
 
+from functools import partial
+
 from heliocheck.readers.files.document import Document, OtherTable
-from heliocheck.readers.files.netcdf import SAMPLED, TITLE, WITH_BOUNDS
+from heliocheck.readers.files.netcdf import CLIMATOLOGY, SAMPLED, TITLE, WITH_BOUNDS
+from heliocheck.readers.rows import FileRows
 from heliocheck.readers.tables.header import Header
 from heliocheck.readers.tables.layout import head_rows
 from heliocheck.readers.tables.plan import ScanPlan, with_user_time
+from heliocheck.readers.tables.scan import scan
 from heliocheck.readers.times.time_columns import StampColumns
 from heliocheck.settings.source import Source
 from heliocheck.settings.station import Station
@@ -29,10 +33,18 @@ def plan_netcdf(document: Document, source: Source, station: Station) -> ScanPla
             "`heliocheck add` works them out.",
             kind=OtherTable,
         )
-    label = {WITH_BOUNDS: "start", SAMPLED: "instant"}.get(document.head[0].partition("\t")[2])
+    _, meaning, note, _ = document.head[0].split("\t")
+    label = {WITH_BOUNDS: "start", SAMPLED: "instant"}.get(meaning)
     return ScanPlan(
         header,
-        with_user_time(source, zone="UTC", label=label),
+        with_user_time(source, zone="UTC", label=label, long_term=meaning == CLIMATOLOGY),
         StampColumns({"stamp": 0}),
         station_columns=[header.find("station")] if header.has("station") else [],
+        read=partial(_scan_with_note, note) if note else None,
     )
+
+
+def _scan_with_note(note: str, plan: ScanPlan, source: Source) -> FileRows:
+    rows = scan(plan, source)
+    rows.notes.append(note)
+    return rows

@@ -1,4 +1,4 @@
-"""What the products' formats share."""
+"""What the products' formats share, with each other and with some stations' formats."""
 
 import re
 from collections.abc import Iterable
@@ -8,6 +8,7 @@ from heliocheck.readers.site import StatedSite
 from heliocheck.readers.tables.header import Header
 from heliocheck.readers.tables.numbers import number_in
 from heliocheck.settings.clock import offset_name
+from heliocheck.settings.source import Source
 
 NUMBER = r"([-+]?\d+(?:[.,]\d+)?)"
 _CLEAR_SKY = re.compile(r"clear.?sky|^clrsky", re.IGNORECASE)
@@ -34,6 +35,11 @@ def stated_under(about: Header, *names: str) -> list[str]:
 def zone_at(offset_h: float | None) -> str | None:
     """None for what is no offset from UTC, so that the user is asked."""
     return offset_name(offset_h) if offset_h is not None and abs(offset_h) <= 14 else None
+
+
+def sets_its_own_clock(source: Source, usual_label: str) -> bool:
+    """Say whether station.yaml places the stamps, so that a format must not move them as well."""
+    return source.time.zone is not None or source.time.label not in (None, usual_label)
 
 
 def site_in(cells: Iterable[str]) -> StatedSite:

@@ -1,8 +1,10 @@
 """Open-Meteo's CSV files. Radiation is the mean of the period before its stamp, unless `instant`.
 
-All stamps have the one offset in the first lines, even across a change to summer time.
+All stamps have the one offset in the first lines, even across a change to summer time. Where
+that offset is no whole number of hours, hourly values are those of its whole hours alone.
 """
 
+import math
 import re
 from dataclasses import replace
 from functools import partial
@@ -13,6 +15,7 @@ from heliocheck.channels import PLANE_PREFIX
 from heliocheck.readers.files.document import Document
 from heliocheck.readers.products.common import (
     required,
+    sets_its_own_clock,
     site_in,
     stated_under,
     unread,
@@ -72,7 +75,7 @@ def plan_open_meteo(document: Document, source: Source, station: Station) -> Sca
         site=site_in(stated_under(about, "latitude", "longitude", "elevation")),
         cell_km=_CELL_KM,
         aside=unread(header),
-        read=partial(_scan, others),
+        read=partial(_scan, others, 0 if daily else round(offset_s or 0)),
     )
 
 
@@ -104,7 +107,24 @@ def _table_with_radiation(document: Document) -> tuple[Header, int]:
     return required(header_with(kept, "time"), document, "Open-Meteo"), len(starts) - 1
 
 
-def _scan(others: int, plan: ScanPlan, source: Source) -> FileRows:
+def _scan(other_tables: int, offset_s: int, plan: ScanPlan, source: Source) -> FileRows:
     rows = scan(plan, source)
-    note = "It has tables at several steps. Only the first with radiation is read."
-    return replace(rows, notes=rows.notes + [note] * bool(others))
+    if other_tables:
+        rows.notes.append("It has tables at several steps. Only the first with radiation is read.")
+    if sets_its_own_clock(source, "end"):
+        return rows
+    return _on_whole_utc_hours(rows, offset_s)
+
+
+def _on_whole_utc_hours(rows: FileRows, offset_s: int) -> FileRows:
+    """Move hourly stamps by the minutes of the offset, which Open-Meteo prints but does not use."""
+    unused_s = int(math.fmod(offset_s, 3600))  # has the offset's sign
+    in_unix_time = rows.offset_min is not None
+    utc_s = rows.wall_s if in_unix_time else rows.wall_s - offset_s
+    if not unused_s or ((utc_s + unused_s) % 3600).any():
+        return rows
+    note = (
+        f"Hours are read {abs(unused_s) // 60} minutes {'after' if unused_s > 0 else 'before'} "
+        "their stamps, as Open-Meteo cuts the zone's offset to whole hours."
+    )
+    return replace(rows, wall_s=rows.wall_s + unused_s, notes=[*rows.notes, note])
