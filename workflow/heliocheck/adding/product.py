@@ -9,9 +9,12 @@ from pathlib import Path, PurePosixPath
 from heliocheck.adding import yaml_edits
 from heliocheck.adding.copies import make_copies, patterns, places_in, unused_name
 from heliocheck.adding.draft import Draft
+from heliocheck.adding.providers import MEASURED
 from heliocheck.adding.request import Request
+from heliocheck.adding.site import station_of
 from heliocheck.adding.staging import Staging
 from heliocheck.adding.station_yaml import source_lines
+from heliocheck.adding.survey import names_a_product
 from heliocheck.adding.understanding import Understanding, first_look, understand
 from heliocheck.errors import HeliocheckError
 from heliocheck.methods.chain import check_product_name
@@ -27,12 +30,14 @@ _OF_THE_STATION = ("latitude", "longitude", "elevation", "utc_offset")
 
 
 def is_a_product(request: Request) -> bool:
-    """By the option, or by what the first file is."""
+    """By the option, or by what the first file is or says of itself."""
+    if request.product:
+        return request.product != MEASURED
     try:
-        return bool(request.product) or any(
+        return any(
             product_in(document, format_of(document, request.format))
             for document in documents_in(request.files[0], request.encoding)
-        )
+        ) or names_a_product(request, station_of(request, 0))
     except HeliocheckError:
         return False
 

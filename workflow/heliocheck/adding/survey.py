@@ -6,6 +6,7 @@ from pathlib import Path
 from heliocheck.adding.draft import GIVEN, ChannelDraft, Draft
 from heliocheck.adding.guess_channels import guess_channels, names_a_channel
 from heliocheck.adding.guess_time import guess_time_columns
+from heliocheck.adding.providers import MEASURED, NamedProduct, product_named, settle_product
 from heliocheck.adding.request import Request, validated
 from heliocheck.channels import is_channel
 from heliocheck.readers.files.document import OpenSetting, OtherTable
@@ -48,20 +49,42 @@ def _draft_sources(request: Request, station: Station) -> list[Draft]:
     """Files that are read alike form one source."""
     given = given_source(request)
     by_header: dict[str, Draft] = {}
+    by_product: dict[tuple[str, NamedProduct | None], Draft] = {}
     drafts: dict[str, Draft] = {}
     for path in request.files:
         entry, header, plan = _look_into(path, given, request, station)
         layout = repr((entry.name, header.names, header.other_rows, _title(header)))
         if layout not in by_header:
-            draft = draft_of(entry, header, plan, request)
-            by_header[layout] = drafts.setdefault(_kind(draft, layout), draft)
-        by_header[layout].paths.append(path)
+            by_header[layout] = draft_of(entry, header, plan, request)
+        draft = by_header[layout]
+        # Files with the same columns may still differ in the product that they name.
+        named = None if request.product or draft.product else product_named(draft, header)
+        if (layout, named) not in by_product:
+            if named:
+                draft = _draft_of_named_product(named, (entry, header, plan), request)
+            by_product[layout, named] = drafts.setdefault(_kind(draft, layout), draft)
+        by_product[layout, named].paths.append(path)
     return list(drafts.values())
+
+
+def _draft_of_named_product(named: NamedProduct, table: _Table, request: Request) -> Draft:
+    product, why = settle_product(named, table[1], request)
+    draft = draft_of(*table, replace(request, product=product))
+    if draft.product:
+        draft.set_option("product", product, why)
+    return draft
+
+
+def names_a_product(request: Request, station: Station) -> bool:
+    """Say whether the first file names a product, even if that leaves a question."""
+    entry, header, plan = _look_into(request.files[0], given_source(request), request, station)
+    draft = draft_of(entry, header, plan, replace(request, prompt=None))
+    return product_named(draft, header) is not None
 
 
 def _kind(draft: Draft, layout: str) -> str:
     if draft.rivals or not draft.channels:
-        return layout
+        return repr((layout, draft.product))
     units = {name: (found.column, found.unit) for name, found in draft.channels.items()}
     written = draft.writes_channels and sorted(units.items())
     return repr((draft.format.name, draft.product, draft.time, written))
@@ -74,7 +97,10 @@ def _title(header: Header) -> str:
 
 def _options(request: Request) -> dict[str, object]:
     keys = ("product", "station", "sheet", "encoding", "decimal", "missing", "zero")
-    return {key: getattr(request, key) for key in keys if getattr(request, key)}
+    options = {key: getattr(request, key) for key in keys if getattr(request, key)}
+    if request.product == MEASURED:
+        del options["product"]
+    return options
 
 
 def _time_options(request: Request) -> dict[str, object]:
@@ -115,7 +141,12 @@ def draft_of(entry: Format, header: Header, plan: ScanPlan | None, request: Requ
     draft = Draft(entry, [], header)
     for key, value in _options(request).items():
         draft.set_option(key, value, GIVEN)
-    if not request.product and (product := product_in(header.document, entry)):
+    if not draft.product and (product := product_in(header.document, entry)):
+        if request.product == MEASURED:
+            raise header.document.error(
+                f"is a download of the product {product}, and no measurement. Leave out --product "
+                "none. If you put measurements into it, save them in a table of their own."
+            )
         draft.set_option("product", product, "the file is that product's, and no measurement")
     for key, value in _time_options(request).items():
         draft.set_time(key, value, GIVEN)
