@@ -68,7 +68,12 @@ def add(
     encoding: options.Encoding = None,
     decimal: options.Decimal = None,
     product: Annotated[
-        Text, option("--product", "NAME", "The files are a satellite or reanalysis series.")
+        Text,
+        option(
+            "--product",
+            "NAME",
+            "The files are this satellite or reanalysis series; none if measured.",
+        ),
     ] = None,
     typical_year: Annotated[
         bool, typer.Option("--typical-year", help="The product's rows have no real dates.")

@@ -36,6 +36,9 @@ def add_network(
     file_format: options.FileFormat = None,
     encoding: options.Encoding = None,
     decimal: options.Decimal = None,
+    product: Annotated[
+        str | None, option("--product", "NAME", "As for `add`; none if the files are measured.")
+    ] = None,
 ) -> None:
     """Add every station in a provider's files, or update them with newer files.
 
@@ -65,6 +68,7 @@ def add_network(
         format=file_format,
         encoding=encoding,
         decimal=decimal,
+        product=product,
         progress=show_step,
     )
     print("\n".join(add.add_network(Project.here(), request, sites, station or (), _show)))
