@@ -201,6 +201,13 @@ def _by_step(rows: Ints, seconds: Ints) -> Iterator[tuple[int, Ints | slice]]:
     if (np.diff(rows) == 1).all() and np.ptp(seconds[rows[0] : rows[-1] + 1]) == 0:
         yield int(nominal_step_s(seconds[rows[0]])), slice(rows[0], rows[-1] + 1)
         return
-    steps = nominal_step_s(seconds[rows])
-    for step_s in np.unique(steps).tolist():
-        yield step_s, rows[steps == step_s]
+    lengths_s, which, counts = np.unique(
+        nominal_step_s(seconds[rows]), return_inverse=True, return_counts=True
+    )
+    # A drifting clock's rows differ by seconds. They go with the commonest length near theirs.
+    steps_s = np.zeros_like(lengths_s)
+    for length_s in lengths_s[np.argsort(-counts, kind="stable")]:
+        if not steps_s[lengths_s == length_s].any():
+            steps_s[(steps_s == 0) & (np.abs(lengths_s - length_s) <= length_s / 10)] = length_s
+    for step_s in np.unique(steps_s).tolist():
+        yield step_s, rows[steps_s[which] == step_s]
