@@ -4,7 +4,8 @@ import numpy as np
 
 from heliocheck.arrays import Ints, Mask
 from heliocheck.channels import SECONDS_PER_DAY
-from heliocheck.readers.times.steps import JITTER, steps_of
+from heliocheck.readers.times.jitter import without_jitter
+from heliocheck.readers.times.steps import steps_of
 
 _DRIFT = 0.1  # of the step; a wider space between two rows is a gap
 _MONTHS_IN_A_RUN = 3
@@ -21,7 +22,7 @@ def clock_intervals(
     step = np.broadcast_to(step_s, distinct.shape) if step_s else steps_of(distinct, label)
     if step_s is None and step.max() > SECONDS_PER_DAY:
         return None
-    steadied = _without_jitter(distinct, step) if by_clock else distinct
+    steadied = without_jitter(distinct, step) if by_clock else distinct
     start = steadied - (step if label == "end" else step // 2 if label == "instant" else 0)
     end = start + step
     stray = _strays(start, end)
@@ -40,17 +41,6 @@ def clock_intervals(
 def _distinct(stamps_s: Ints) -> Ints:
     stamps_s.sort(kind="stable")  # nearly sorted already
     return stamps_s[np.concatenate([[True], stamps_s[1:] != stamps_s[:-1]])]
-
-
-def _without_jitter(stamps_s: Ints, step: Ints) -> Ints:
-    """Stamps a moment off the clock's round times, such as 10:00:02 or 23:59, moved onto them."""
-    grid = np.minimum(step, 900).astype(np.int16)  # zones differ by quarter hours
-    off = (stamps_s % grid).astype(np.int16)
-    if not off.any():
-        return stamps_s
-    off = np.where(off > grid // 2, off - grid, off)
-    near = np.abs(off) <= np.minimum(grid * np.float32(JITTER), 120)
-    return stamps_s - off * near if near.mean() >= 0.95 else stamps_s
 
 
 def _strays(start: Ints, end: Ints) -> Mask:

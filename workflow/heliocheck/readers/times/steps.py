@@ -19,11 +19,16 @@ _SHORTEST_RUN = 4
 _SHORTEST_COARSER_RUN = 6
 _LONGEST_DROPOUT_S = 2 * SECONDS_PER_DAY
 _CHANCE = 0.001  # that absent rows alone make a run which is taken for a step
+_STRETCH = 200  # distances that are judged together for unevenness
+_FEWEST_UNEVEN = 12  # distances
+_LONGEST_UNEVEN_STEP_S = 4500  # longer uneven distances are a timetable, such as 7, 14 and 21 h
+_OFF_THE_USUAL = 0.05  # of a usual step; a clock that keeps further off has a step of its own
 
 
 def steps_of(stamps_s: Ints, label: str) -> Ints:
     """The step at each of two or more sorted, distinct stamps."""
     distance = np.diff(stamps_s)
+    _even_out(distance)
     first = np.flatnonzero(np.concatenate([[True], distance[1:] != distance[:-1]]))
     # Whole runs of equal distances stand in for their rows from here on.
     count = np.diff(first, append=len(distance))
@@ -54,13 +59,46 @@ def steps_of(stamps_s: Ints, label: str) -> Ints:
     return np.concatenate([per_distance, per_distance[-1:]])
 
 
+def _even_out(distance: Ints) -> None:
+    """Where distances scatter around one step, set them to it.
+
+    One distance cannot tell a late 5 minutes from an early 6, but the mean of many can.
+    """
+    changes = distance[1:] != distance[:-1]
+    if len(distance) < _FEWEST_UNEVEN or not changes.any():
+        return
+    stretches = max(len(distance) // _STRETCH, 1)
+    bounds = np.linspace(0, len(distance), stretches + 1).astype(np.int64)
+    uneven = np.diff(np.searchsorted(np.flatnonzero(changes), bounds)) > np.diff(bounds) / 10
+    for first, last in zip(bounds[:-1][uneven], bounds[1:][uneven], strict=True):
+        stretch = distance[first:last]
+        middle_s = np.percentile(stretch, [30, 70]).mean()
+        single = np.abs(stretch - middle_s) < middle_s / 2  # neither a gap nor an extra record
+        if single.mean() < 0.75 or middle_s > _LONGEST_UNEVEN_STEP_S:
+            continue
+        lengths_s, counts = np.unique(stretch, return_counts=True)
+        shortest_s = lengths_s[counts >= counts.max() / 2][0]
+        if (stretch % shortest_s == 0).mean() > 0.9:
+            continue  # an even clock, with absent rows
+        if np.count_nonzero(np.diff(stretch[single])) > single.sum() / 10:
+            mean_s = stretch[single].mean()
+            usual_s = _nearest_usual(np.array([mean_s]))[0]
+            is_usual = abs(mean_s - usual_s) <= _OFF_THE_USUAL * usual_s
+            stretch[single] = usual_s if is_usual else round(mean_s)
+
+
+def _nearest_usual(distance: np.ndarray) -> Ints:
+    borders = np.sqrt(_USUAL_STEPS_S[1:] * _USUAL_STEPS_S[:-1])
+    return _USUAL_STEPS_S[np.searchsorted(borders, distance)]
+
+
 def _rounded(distance: Ints, count: Ints) -> Ints:
     """Each distance as the usual step that it is a jittered form of, if any."""
-    borders = np.sqrt(_USUAL_STEPS_S[1:] * _USUAL_STEPS_S[:-1])
-    nearest = _USUAL_STEPS_S[np.searchsorted(borders, distance)]
+    nearest = _nearest_usual(distance)
     error = np.abs(distance - nearest) / nearest
     # A clock that keeps an unusual step, such as 7 minutes, keeps it exactly.
-    deliberate = (count >= _SHORTEST_RUN) & (error > 0.05) & (distance % 60 == 0)
+    shortest_run = np.where(distance % 60 == 0, _SHORTEST_RUN, _FEWEST_UNEVEN)
+    deliberate = (count >= shortest_run) & (error > _OFF_THE_USUAL)
     return np.where((error <= JITTER) & ~np.isin(distance, distance[deliberate]), nearest, distance)
 
 
