@@ -34,7 +34,7 @@ def read(
     zone: str | None = None,
     label: Literal["start", "end", "instant"] | None = None,
     step: str | None = None,
-    date_order: Literal["dmy", "mdy", "ymd"] | None = None,
+    date_order: Literal["dmy", "mdy", "ymd", "yyddd", "excel"] | None = None,
     time_end: str | None = None,
     year: int | str | None = None,
     first_year: int | None = None,
@@ -87,7 +87,7 @@ def read(
         The moment of its row that a stamp in the file gives.
     step : str, optional
         The length of a row, as ``"10min"``, ``"1h"``, ``"1d"``, ``"ten-day"`` or ``"month"``.
-    date_order : {"dmy", "mdy", "ymd"}, optional
+    date_order : {"dmy", "mdy", "ymd", "yyddd", "excel"}, optional
         Where the dates allow more than one.
     time_end : str, optional
         The column of each row's last day.

@@ -46,7 +46,7 @@ Zone = Annotated[
 ]
 Label = Annotated[Text, option("--label", "LABEL", "A stamp is its row's start, end or instant.")]
 Step = Annotated[Text, option("--step", "STEP", "As 10min, 1h, 1d, ten-day or month.")]
-DateOrder = Annotated[Text, option("--date-order", "ORDER", "dmy, mdy or ymd.")]
+DateOrder = Annotated[Text, option("--date-order", "ORDER", "dmy, mdy, ymd, yyddd or excel.")]
 Missing = Annotated[Texts, option("--missing", "CODE", "A code for no value. Repeatable.")]
 Sheet = Annotated[Text, option("--sheet", "NAME", "Which sheet, or which file in an archive.")]
 FileFormat = Annotated[Text, option("--format", "FORMAT", "As table, jma, dwd, knmi or toa5.")]

@@ -38,7 +38,8 @@ class TimeColumns(Settings):
     long_term: bool = False  # twelve long-term means; `column` holds the month
     typical_year: bool = False  # a product's rows stand for no real dates
     step: str | None = None  # only where the stamps cannot show it
-    order: Literal["dmy", "mdy", "ymd"] | None = None  # only where the dates cannot show it
+    # Only where the dates cannot show it. The last two say what five digits are.
+    order: Literal["dmy", "mdy", "ymd", "yyddd", "excel"] | None = None
     end: str | None = None  # the column of each row's last day
     year: Year | Literal["name"] | None = None  # of dates that have none
     first_year: Year | None = None  # two-digit years are this one or later
