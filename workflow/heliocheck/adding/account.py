@@ -18,6 +18,11 @@ from heliocheck.readers.tables.labels import stated_unit
 from heliocheck.readers.tables.plan import ScanPlan
 
 _NO_SIGN = "no sign of sunshine or radiation"
+_ANOTHER_QUANTITY = "by name another quantity than measured sunshine or solar radiation"
+_ESTIMATES = (
+    "by name from a satellite or a model. To compare one, add the file again with --product NAME "
+    "--channel ghi=COLUMN"
+)
 _MOST_NAMES = 8
 
 
@@ -41,9 +46,16 @@ def unread_columns(draft: Draft, plan: ScanPlan, excerpt: Excerpt, shapes: Shape
             groups[plan.aside[index] or _NO_SIGN] += [index] if header.names[index] else []
         elif advice := _unused_companion(plan, excerpt, index):
             lines.append(f"{header.name_of(index)}: {advice}.")
+        elif meaning and meaning.estimate and shapes.of(index) in (RADIATION, EITHER):
+            groups[_ESTIMATES].append(index)
+        elif meaning and meaning.channel == OTHER:
+            sunlike = meaning.rank >= 0 or shapes.of(index)
+            groups[_ANOTHER_QUANTITY if sunlike else _NO_SIGN].append(index)
         elif reason := _reason_for_no_use(meaning, excerpt.is_empty(index)):
             groups[reason].append(index)
         elif (meaning is None or meaning.channel == SOLAR) and is_something_else(header, index):
+            groups[_NO_SIGN].append(index)
+        elif meaning and meaning.channel == "ghi" and meaning.rank < 3 and shapes.is_flat(index):
             groups[_NO_SIGN].append(index)
         elif advice := _advice(draft, plan, index, meaning, shapes.of(index)):
             lines.append(
@@ -79,10 +91,9 @@ def _unused_companion(plan: ScanPlan, excerpt: Excerpt, index: int) -> str | Non
     if unflagged and is_remark(header, index) and any(header.sample_of(index)):
         return f"remarks beside {unflagged[0]}, which are not used. Log the faults under `events`"
     uncounted = [name for name, field in near if field.count is None]
-    months = excerpt.rows.wall_s.astype("datetime64[s]").astype("datetime64[M]")
-    if not uncounted or len(np.unique(months)) < 0.9 * len(months):
+    days = excerpt.days_of_months
+    if not uncounted or days is None:
         return None
-    days = ((months + 1).astype("datetime64[D]") - months.astype("datetime64[D]")).astype(int)
     for name, whole in (("--days", days), ("--coverage", 24 * days)):
         counts = excerpt.numbers[index]
         if (
@@ -101,12 +112,6 @@ def _unused_companion(plan: ScanPlan, excerpt: Excerpt, index: int) -> str | Non
 def _reason_for_no_use(meaning: Meaning | None, empty: bool) -> str | None:
     if meaning is None:
         return None
-    if meaning.channel == OTHER:
-        return (
-            "by name another quantity than measured sunshine or solar radiation"
-            if meaning.rank >= 0
-            else _NO_SIGN
-        )
     if meaning.statistic:
         return "by name an extreme, a spread, a count or a flag, and not used"
     return "no values" if empty else None
@@ -115,9 +120,8 @@ def _reason_for_no_use(meaning: Meaning | None, empty: bool) -> str | None:
 def _advice(
     draft: Draft, plan: ScanPlan, index: int, meaning: Meaning | None, shape: str | None
 ) -> str | None:
-    column = plan.header.reference_to(index)
-
     def give(channel: str) -> str:
+        column = plan.header.reference_to(index)
         return f"give {wording.option('--channel', f'{channel}={column}')}"
 
     channel = meaning.channel if meaning else None

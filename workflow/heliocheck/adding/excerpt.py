@@ -1,10 +1,11 @@
 """The first rows of one table, with every column as numbers."""
 
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 
-from heliocheck.arrays import Floats
+from heliocheck.arrays import Floats, Ints
 from heliocheck.readers.rows import FileRows
 from heliocheck.readers.tables.numbers import is_missing
 from heliocheck.readers.tables.plan import ScanPlan
@@ -18,8 +19,15 @@ class Excerpt:
     whole: bool  # the table has no more rows
 
     def is_empty(self, index: int) -> bool:
-        words = any(
-            cell[:1].isalpha() and not is_missing(cell)
-            for cell in self.plan.header.sample_of(index)
-        )
-        return self.whole and not words and bool(np.isnan(self.numbers[index]).all())
+        if not self.whole or not np.isnan(self.numbers[index]).all():
+            return False
+        cells = self.plan.header.sample_of(index)
+        return not any(cell[:1].isalpha() and not is_missing(cell) for cell in cells)
+
+    @cached_property
+    def days_of_months(self) -> Ints | None:
+        """The length of each row's month, if the rows are months."""
+        months = self.rows.wall_s.astype("datetime64[s]").astype("datetime64[M]")
+        if len(np.unique(months)) < 0.9 * len(months):
+            return None
+        return ((months + 1).astype("datetime64[D]") - months.astype("datetime64[D]")).astype(int)

@@ -2,7 +2,10 @@
 
 import re
 from collections import Counter
+from datetime import date, timedelta
 from itertools import pairwise
+
+import numpy as np
 
 from heliocheck.adding.draft import GIVEN, Draft
 from heliocheck.adding.request import Request
@@ -13,15 +16,19 @@ from heliocheck.readers.tables.numbers import number_in
 from heliocheck.readers.times.clocks import range_in
 from heliocheck.readers.times.parts import count_in, holds_stamps, part_named
 from heliocheck.readers.times.spellings import clock_spelling, month_number, shape_of
+from heliocheck.readers.times.stamps import YEAR_AND_DAY
 from heliocheck.readers.times.time_columns import have_no_year
 from heliocheck.readers.times.year_clues import period_named, year_in
+from heliocheck.readers.times.years import likely_year
 from heliocheck.settings.source import YEAR_IN_NAME
 
 _DATE_NAME = re.compile(
-    "dat|time|stamp|day|month|epoch|yyyy|zeit|tag|fecha|日|月|일", re.IGNORECASE
+    "dat|time|stamp|day|month|epoch|yyyy|ddd|doy|julian|zeit|tag|fecha|日|月|일", re.IGNORECASE
 )
+_YEAR_AND_DAY_NAME = re.compile(r"y[-_ ]?ddd|(yy|yr|year)[-_ ]?(doy|day)", re.IGNORECASE)
 _END_NAME = re.compile(r"(?<![a-z])(to|end|ende|until|last|bis|fin)(?![a-z])|終|종료")
 _LONG_TERM = re.compile("normal|climat|long.?term|平年|langjährig|평년", re.IGNORECASE)
+_EXCEL_DAY_0 = date(1899, 12, 30)
 _RANGES = {"year": (0, 2600), "day": (1, 366), "day_of_year": (1, 366), "dekad": (1, 3)} | {
     "hour": (0, 2400),
     "minute": (0, 60),
@@ -43,9 +50,50 @@ def guess_time_columns(draft: Draft, header: Header, request: Request) -> None:
         ]
         found, why = [header.find(name.strip()) for name in names], GIVEN
     draft.set_time("column", [header.reference_to(index) for index in found], why)
+    if "order" not in draft.time:
+        _guess_five_digits(draft, header, found[0], request)
     if len(found) == 1 and not grid_of(header.names):
         _guess_end(draft, header, found[0])
         _guess_year(draft, header, found[0])
+
+
+def _guess_five_digits(draft: Draft, header: Header, index: int, request: Request) -> None:
+    """21032 is 1 February 2021 as a year and its day, and 31 July 1957 as Excel's day number."""
+    numbers = _years_and_days(header, index)
+    if not numbers or max(numbers) > 99_999:
+        return
+    this_year = date.today().year
+    first = min(numbers)
+    jumps = [(a, b) for a, b in pairwise(sorted(numbers)) if a // 1000 != b // 1000]
+    if _YEAR_AND_DAY_NAME.search(" ".join(header.labels_of(index))):
+        why = "a year and its day, by the column's name"
+    elif first < 10_000 or first > (date(this_year + 1, 12, 31) - _EXCEL_DAY_0).days:
+        why = "a year and its day; as Excel's day numbers they would be no likely dates"
+    elif any(b - a < 700 for a, b in jumps):  # from December to January
+        why = "a year and its day, as the count starts again with each year"
+    elif first // 1000 > this_year % 100 and not jumps:
+        return  # Excel's days of recent decades are likelier than a year so long ago
+    else:
+        year = int(likely_year(np.array([first // 1000]))[0])
+        problem = (
+            f"{header.document}: {first} in '{header.name_of(index)}' may be day {first % 1000} of "
+            f"{year}, or Excel's number for {_EXCEL_DAY_0 + timedelta(first)}."
+        )
+        draft.set_time("order", request.ask(problem, "--date-order", ("yyddd", "excel")), GIVEN)
+        return
+    draft.set_time("order", YEAR_AND_DAY, why)
+
+
+def _years_and_days(header: Header, index: int) -> list[int]:
+    """The column's numbers, if they can all be a year followed by its day, as 91001 and 1991001."""
+    # Only the name can show that a spreadsheet has dropped leading zeros.
+    named = _YEAR_AND_DAY_NAME.search(" ".join(header.labels_of(index)))
+    shape = re.compile(rf"(\d{{{1 if named else 5},5}}|(?:18|19|20)\d{{5}})(?:\.\d+)?", re.ASCII)
+    cells = list(filter(None, header.sample_of(index)))
+    numbers = [int(match[1]) for match in map(shape.fullmatch, cells) if match]
+    if len(numbers) < 0.8 * len(cells) or max(numbers, default=0) <= 366:
+        return []
+    return numbers if all(1 <= number % 1000 <= 366 for number in numbers) else []
 
 
 def _guess_end(draft: Draft, header: Header, start: int) -> None:
@@ -210,6 +258,9 @@ def _is_number(header: Header, index: int) -> bool:
 
 def _is_date(header: Header, index: int) -> bool:
     cells = header.sample_of(index)[:200]
+    likely = _DATE_NAME.search(header.names[index]) or re.fullmatch(r"\d{7}", "".join(cells[:1]))
+    if likely and len(set(_years_and_days(header, index))) > 1:
+        return True
     # A date may be written once for all its hours, but then it is in the first row.
     if not holds_stamps(cells) or (sum(map(bool, cells)) <= len(cells) / 2 and not cells[0]):
         return False

@@ -31,8 +31,12 @@ def choose_open_columns(draft: Draft, excerpt: Excerpt, shapes: Shapes, request:
         live = [
             index for index in rivals if not excerpt.whole or _holds_values(excerpt, index)
         ] or rivals
+        why = "by its name; the others hold no values"
+        if len(live) > 1 and channel == "ghi":
+            live = [index for index in live if not shapes.ignores_the_night(index)] or live
+            why = "by its name; the others hold no values, or do not fall at night"
         if len(live) == 1:
-            take(draft, plan, channel, live[0], "by its name; the others hold no values")
+            take(draft, plan, channel, live[0], why)
             continue
         channel = "dni" if channel == DIRECT else channel
         problem = f"{header.document}: {len(live)} columns could hold {channel}."
@@ -40,6 +44,7 @@ def choose_open_columns(draft: Draft, excerpt: Excerpt, shapes: Shapes, request:
         answer = request.ask(problem, f"--channel {channel}=COLUMN", names)
         if answer.lower() != NO_COLUMN:
             take(draft, plan, channel, header.find(answer.removeprefix(f"{channel}=")), GIVEN)
+    _question_a_vague_name(draft, excerpt, shapes, request)
     hinted = [
         i
         for i, found in meanings_of(header, plan).items()
@@ -56,6 +61,44 @@ def choose_open_columns(draft: Draft, excerpt: Excerpt, shapes: Shapes, request:
             take(draft, plan, channel, fitting[0], f"by its name, and it varies as {shape} does")
     if (not draft.has_amounts and not plan.standard) or not draft.channels:
         _ask_for_channels(draft, excerpt, shapes, request)
+
+
+def _question_a_vague_name(
+    draft: Draft, excerpt: Excerpt, shapes: Shapes, request: Request
+) -> None:
+    """A name such as SR or H suggests global radiation, but the values can overrule it."""
+    header, plan, chosen = draft.header, excerpt.plan, draft.channels.get("ghi")
+    if chosen is None or chosen.why_column == GIVEN or chosen.unit or "ghi" in request.units:
+        return
+    index, meanings = header.find(chosen.column), meanings_of(header, plan)
+    if (index in meanings and meanings[index].rank > 2) or not shapes.ignores_the_night(index):
+        return
+    passed_over = {header.find(channel.column) for channel in draft.channels.values()}
+    passed_over |= {
+        other
+        for other, meaning in meanings.items()
+        if meaning.statistic or meaning.channel not in ("ghi", SOLAR)
+    }
+    fitting = [
+        header.reference_to(other)
+        for other in excerpt.numbers
+        if other not in passed_over
+        and not is_something_else(header, other)
+        and shapes.of(other) == RADIATION
+    ]
+    problem = (
+        f"{header.document}: only its name suggests that '{chosen.column}' is ghi. It does not "
+        "fall to zero at night, so it holds another quantity, or overlapping sums that cannot be "
+        "taken apart."
+    )
+    if fitting:
+        verb = "vary" if fitting[1:] else "varies"
+        problem += f" {wording.listed(fitting[:12])} {verb} as radiation does."
+    answer = request.ask(problem, "--channel ghi=COLUMN", [*fitting, NO_COLUMN])
+    answer = answer.removeprefix("ghi=")
+    del draft.channels["ghi"]
+    if answer.lower() != NO_COLUMN:
+        take(draft, plan, "ghi", header.find(answer), GIVEN)
 
 
 def _ask_for_channels(draft: Draft, excerpt: Excerpt, shapes: Shapes, request: Request) -> None:

@@ -67,8 +67,10 @@ def settle(
         files = _settle_cells(draft, read_rows(draft, station, request), station, request)
         readings = _settle_time(draft, files, station, request)
     request.begin("Checking the units against the sun")
+    read_as = set(draft.channels)
     settle_units(draft, readings, station, request)
-    if any(channel.unit in CONVERTED_UNITS for channel in draft.channels.values()):
+    renamed = not read_as.issuperset(draft.channels)  # "direct" has turned out to be bhi
+    if renamed or any(channel.unit in CONVERTED_UNITS for channel in draft.channels.values()):
         files = read_rows(draft, station, request)
         readings = _placed(draft, files, station)
     if draft.format.header:

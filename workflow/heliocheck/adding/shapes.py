@@ -36,32 +36,52 @@ class Shapes:
         self._month = noon.astype("datetime64[M]").astype(np.int64) % 12
 
     def of(self, index: int) -> str | None:
-        values = self._excerpt.numbers[index][self._first]
-        rises = rises_of(values)
-        values = values if rises is None else rises
+        values = self._values(index)
         known = np.isfinite(values)
         if known.sum() < _FEWEST_VALUES or len(np.unique(values[known])) < 3:
             return None
-        if np.percentile(values[known], 2) < -_DARK * np.percentile(values[known], 98):
+        low, high = _percentiles(values[known], 2, 98)
+        if low < -_DARK * high:
             return None
         if self._step_s < 0.9 * SECONDS_PER_DAY:
             return self._over_the_day(values[known], self._wall_s[known], self._sunlit[known])
         lit = known & (self._extraterrestrial > 30)
         return self._over_the_year(values, lit) if lit.sum() >= _FEWEST_VALUES else None
 
+    def ignores_the_night(self, index: int) -> bool:
+        """Whether whole days of rows, with nights in them, show no hour that is much the darker."""
+        values = self._values(index)
+        used = np.isfinite(values) & (self._sunlit < 0.8)
+        if self._step_s > 3600 or used.sum() * self._step_s < 2 * SECONDS_PER_DAY:
+            return False
+        curve = _mean_day(values[used], self._wall_s[used], np.median)
+        return len(curve) == 24 and bool(curve.min() > 0.5 * curve.max() > 0)
+
+    def is_flat(self, index: int) -> bool:
+        """Whether the column never changes, or at least not from day to night."""
+        values = self._excerpt.numbers[index]
+        constant = self._excerpt.whole and len(np.unique(values[np.isfinite(values)])) == 1
+        return constant or self.ignores_the_night(index)
+
+    def _values(self, index: int) -> Floats:
+        """In order of time; of a running total, its rises."""
+        values = self._excerpt.numbers[index][self._first]
+        rises = rises_of(values)
+        return values if rises is None else rises
+
     def _over_the_day(self, values: Floats, wall_s: Ints, sunlit: Floats) -> str | None:
         """The clock's zone is not known yet, so only the curve counts, and not its hour."""
         if sunlit.min() < 0.9:  # the midnight sun hides the night
             values, wall_s = values[sunlit < 0.9], wall_s[sunlit < 0.9]
-        hour = wall_s % SECONDS_PER_DAY // 3600
-        rows = np.bincount(hour)
-        curve = np.bincount(hour, values)[rows > 0] / rows[rows > 0]
+        curve = _mean_day(values, wall_s, np.mean)
         if len(curve) < 4 or curve.max() <= 0:
             return None
         dark_h = (curve < _DARK * curve.max()).mean() * 24
         whole_days = len(curve) * max(self._step_s, 3600) >= 0.9 * SECONDS_PER_DAY
         one_hump = np.abs(np.diff(curve, append=curve[0])).sum() < 3 * np.ptp(curve)
-        if not one_hump or (dark_h < 2 if whole_days else curve.min() > 0.35 * curve.max()):
+        # With no nights, the day must begin and end dim. The zenith angle is greatest there.
+        dim_ends = curve.min() <= 0.35 * curve.max() and curve[[0, -1]].max() < 0.7 * curve.max()
+        if not one_hump or not (dark_h >= 2 if whole_days else dim_ends):
             return None
         # Sunshine cannot exceed its row, and often fills it.
         top = np.percentile(values, 99.5)
@@ -72,10 +92,9 @@ class Shapes:
         values, month = values[lit], self._month[lit]
         possible_h = self._sunlit[lit] * self._step_s / 3600
         daily = self._step_s < 2 * SECONDS_PER_DAY
-        for size in _PER_HOUR:
-            share = values / (possible_h * size)
-            if np.percentile(share, 10) > 0.98 and np.percentile(share, 90) < 1.15:
-                return DAY_LENGTH
+        low, high, top = _percentiles(values / possible_h, 10, 90, 99)
+        if any(low > 0.98 * size and high < 1.15 * size for size in _PER_HOUR):
+            return DAY_LENGTH
         share = values / self._extraterrestrial[lit]
         if not daily:
             return (
@@ -83,23 +102,38 @@ class Shapes:
                 if _follows(values, month, self._extraterrestrial[lit], np.mean, 0.25)
                 else None
             )
-        within_day = any(
-            0.7 < np.percentile(values / (possible_h * size), 99) < 1.03 for size in _PER_HOUR
-        )
+        within_day = any(0.7 < top / size < 1.03 for size in _PER_HOUR)
         # No pyranometer reads next to nothing on as many days as a sunshine recorder does.
-        sunless = (values < 0.02 * np.percentile(values, 90)).mean() > 0.01
+        sunless = (values < 0.02 * _percentiles(values, 90)[0]).mean() > 0.01
         if within_day and sunless and _has_ceiling(values / possible_h, 70):
             return SUNSHINE if _follows(values, month, possible_h, np.max, 0.25) else None
+        if sunless or not _has_ceiling(share, 50):
+            return None
         follows = _follows(values, month, self._extraterrestrial[lit], np.max, 0.2)
-        varies = np.median(np.abs(np.diff(share))) > 0.02 * np.median(share)
-        if not (follows and varies and not sunless and _has_ceiling(share, 50)):
+        if not follows or np.median(np.abs(np.diff(share))) <= 0.02 * np.median(share):
             return None
         return EITHER if within_day else RADIATION
 
 
+def _mean_day(values: Floats, wall_s: Ints, summary: Callable[[Floats], Any]) -> Floats:
+    """A value for each hour that has rows, beginning after the longest stretch that has none."""
+    hour = wall_s % SECONDS_PER_DAY // 3600
+    hours = np.flatnonzero(np.bincount(hour))
+    if not hours.size:
+        return values[:0]
+    hours = np.roll(hours, -np.diff(hours, prepend=hours[-1] - 24).argmax())
+    return np.array([summary(values[hour == one]) for one in hours])
+
+
+def _percentiles(values: Floats, *percents: float) -> Floats:
+    """As np.percentile, whose overhead would be most of the work in a wide table."""
+    places = np.array(percents) / 100 * (len(values) - 1)
+    return np.interp(places, np.arange(len(values)), np.sort(values))
+
+
 def _has_ceiling(share: Floats, from_percentile: float) -> bool:
     """Clear days crowd under a limit, where wind and rain have a long tail."""
-    low, high, top = np.percentile(share, [from_percentile, 90, 99])
+    low, high, top = _percentiles(share, from_percentile, 90, 99)
     return bool(top < 1.5 * high and top - high < 1.2 * (high - low) + 0.05 * high)
 
 

@@ -3,10 +3,12 @@
 import re
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import lru_cache
 
 from heliocheck.channels import PLANE_PREFIX, Quantity, quantity_of
+from heliocheck.readers.files.limits import MAX_COLUMNS
 from heliocheck.readers.tables.header import Header
-from heliocheck.readers.tables.labels import legend_of, stated_unit
+from heliocheck.readers.tables.labels import legend_of, unit_in
 from heliocheck.readers.tables.names import bare, bracketed, folded, narrowed, words
 
 TILTED = PLANE_PREFIX  # a plane's column, before it is known which plane
@@ -27,13 +29,24 @@ _STATISTIC = _any_of(
     "最大 最高 最小 최다 최고 최저 시각 時刻 최심 나타난날 플래그 品質 日数",
 )
 _OTHER_THING = _any_of(
-    r"uv\w* par ppfd ir lw\w* long_wave\w* langwell\w* infrared thermal net refl\w* up\w* out\w* "
+    r"ir lw\w* long_wave\w* langwell\w* infrared thermal net refl\w* up(?!per)\w* out\w* "
     r"temp\w* clear\w* cs clrsky extra\w* toa etr possible pot\w* theoretical astronomical "
-    r"angle zenith azimuth elevation altitude model\w* mv volt\w* rise set sunrise sunset "
-    r"wind\w* rain\w* lux illum\w* noon h_sun sun_height distance soil "
-    r"dayl\w* day_length evap\w* etp? eto pet verdamping upwelling uw ppf quantum gap_?filled "
-    r"forecast\w* predict\w* simul\w* satellite reanalysis era merra cams nwp",
-    "可照 가조 平年 紫外 赤外 反射",
+    r"angle zenith azimuth elevation altitude mv volt\w* rise set sunrise sunset "
+    r"wind\w* rain\w* noon h_sun sun_height distance soil sza saa air_mass sw_lower "
+    r"dayl\w* day_length evap\w* etp? eto pet verdamping upwelling uw gap_?filled",
+    "可照 가조 平年 赤外 反射",
+)
+_ESTIMATE = _any_of(
+    r"model\w* forecast\w* predict\w* simul\w* satellite reanalysis era merra cams nwp sarah "
+    "lsa_saf"
+)
+# Light in one band rises and falls with global radiation, so only its name or unit gives it away.
+_ONE_BAND = _any_of(
+    r"uv\w* ultraviolet\w* erythem\w* ppfd? photosynth\w* photon\w* "
+    r"par(in|out|avg|tot|den)?(?!\s(jour|heure|mois|an|c?m)\b) "
+    r"quantum k?lu?x lumen\w* lumino\w* luminan\w* ill?umin\w* helligkeit beleuchtung\w* "
+    r"[uμm]mol\w* mol(es)?_m [uμ]e_m einsteins?",
+    "紫外 光量子 光合 (?<![射辐輻日])照度",
 )
 _RADIATION = (
     r"irrad\w* radiation rad solar slr\w* srad sr rs insolation pyran\w* \w*strahlung \w*straling "
@@ -77,7 +90,8 @@ _MEANINGS = (
         "ghi",
         3,
         _any_of(
-            r"ghi icsr rsds global\w* globl? c?glo glorad glot swd sw_in sw_do?wn gre_000 sun_wm",
+            r"ghi icsr rsds global\w* globl? c?glo glorad glot swd sw_in sw_do?wn gre_000 sun_wm "
+            "sw_upper",
             "全天日射 일사",
         ),
     ),
@@ -104,6 +118,7 @@ _MEANINGS = (
 _OTHER_UNIT = re.compile(
     r"[mc]?m|[hk]?pa|mb(ar)?|(°|deg(rees?)?)[cf]?|m/s|km/h|%|ppm|yyyymmdd|hhm[mi]"
 )
+_LENGTH = re.compile(r"[mc]?m|met(er|re)s?|inch(es)?|ft")
 _CUMULATIVE = _any_of(r"accum\w* cum\w* kumul\w* running_total to_date mtd ytd", "累積 累計 누적")
 _DAY_LENGTH = _any_of(r"dayl\w* day_length")
 _BEARINGS = {"n": 0, "ne": 45, "e": 90, "se": 135, "s": 180, "sw": 225, "w": 270, "nw": 315} | {
@@ -123,27 +138,39 @@ class Meaning:
     channel: str  # or TILTED, DIRECT, SOLAR or OTHER
     rank: int
     statistic: bool = False  # a maximum, a flag or the like: the channel's, but not its value
+    estimate: bool = False  # OTHER, as it comes from a satellite or a model
 
 
 def meaning_of(header: Header, index: int) -> Meaning | None:
-    labels = header.labels_of(index)
+    return _meaning(tuple(header.labels_of(index)), legend_of(header, header.names[index]))
+
+
+@lru_cache(MAX_COLUMNS)  # each step of `add` asks again
+def _meaning(labels: tuple[str, ...], legend: str) -> Meaning | None:
     name = labels[0]
-    plains = [_plain(text) for text in (*labels, legend_of(header, name))]
-    radiant, lasting = (stated_unit(header, index, kind) for kind in ("ghi", "sunshine"))
+    plains = [_plain(text) for text in (*labels, legend)]
+    radiant, lasting = (unit_in(labels, legend, kind) for kind in ("ghi", "sunshine"))
     said = " ".join(plains[:-1])
     headings = " ".join(plain for plain in plains[1:-1] if len(plain.split()) <= 3)
+    units = _units_of(labels, legend)
+    if _ONE_BAND.search(" ".join(word for unit in units for word in words(unit))):
+        return Meaning(OTHER, 0)
+    is_length = not (radiant or lasting) and any(map(_LENGTH.fullmatch, map(folded, units)))
     for place, plain in enumerate(plains):
-        if _OTHER_THING.search(f"{plain} {headings}"):
+        headed = f"{plain} {headings}"
+        other = _OTHER_THING.search(headed) or _ONE_BAND.search(headed)
+        if other or _ESTIMATE.search(headed):
             solar = radiant or _names_it(" ".join(plains)) or _DAY_LENGTH.search(plain)
-            return Meaning(OTHER, 0 if solar else -1)
+            return Meaning(OTHER, 0 if solar else -1, estimate=not other)
         for channel, rank, pattern in _MEANINGS:
             # A single letter counts only as the name, and not beside a foreign unit.
             weak = rank == 1 and (place or (bracketed(name) and not (radiant or lasting)))
+            weak = weak or (is_length and channel == "ghi" and rank < 3)  # SR in m is a ranger
             named = Meaning(channel, rank) if not weak and pattern.search(plain) else None
             if found := named and _fitting_unit(named, labels, radiant, lasting):
                 statistic = found.statistic or bool(_STATISTIC.search(said))
                 # A running total is the second choice, beside the rows' own sums.
-                return Meaning(found.channel, rank - is_cumulative(header, index), statistic)
+                return Meaning(found.channel, rank - _is_cumulative(labels), statistic)
     if (_BEARING_AND_TILT.fullmatch(plains[0]) and not lasting) or (radiant and _is_tilted(labels)):
         return Meaning(TILTED, 1)
     statistic = bool(_STATISTIC.search(" ".join(words(" ".join(labels)))) or _MINIMUM.search(said))
@@ -174,16 +201,23 @@ def _fitting_unit(
 
 def is_something_else(header: Header, index: int) -> bool:
     """Whether the labels of a column with no meaning rule out a sum or mean of the sun's."""
-    name, *others = header.labels_of(index)
-    units = [*bracketed(name), *others, *bracketed(legend_of(header, name))]
+    name = header.names[index]
+    units = _units_of(header.labels_of(index), legend_of(header, name))
     plain = _plain(name)
     named = _STATISTIC.search(plain) or re.search(r" (min|sd)$", plain)
     stamps = all(re.fullmatch(r"(19|20)\d{6,}", cell) for cell in header.sample_of(index)[:9])
     return bool(named) or stamps or any(_OTHER_UNIT.fullmatch(folded(unit)) for unit in units)
 
 
-def is_cumulative(header: Header, index: int) -> bool:
-    return any(_CUMULATIVE.search(" ".join(words(text))) for text in header.labels_of(index))
+def _units_of(labels: Sequence[str], legend: str) -> list[str]:
+    """The texts in which a column's unit may stand."""
+    name, *others = labels
+    short = [label for label in others if len(label.split()) <= 4]
+    return [*bracketed(name), *short, *bracketed(legend)]
+
+
+def _is_cumulative(labels: Sequence[str]) -> bool:
+    return any(_CUMULATIVE.search(" ".join(words(text))) for text in labels)
 
 
 def has_day_length(header: Header) -> bool:

@@ -14,11 +14,13 @@ from heliocheck.readers.tables.layout import find_header
 from heliocheck.readers.tables.plan import Field, ScanPlan
 from heliocheck.readers.tables.scan import scan
 from heliocheck.readers.tables.several_stations import (
-    label_codes,
+    Labels,
+    is_id_column,
     label_columns,
     stamps_repeat,
     station_columns,
-    tells_apart,
+    telling_apart,
+    which_series,
 )
 from heliocheck.readers.times.time_columns import grid_stamp_columns, stamp_columns
 from heliocheck.settings.source import Source
@@ -48,12 +50,14 @@ def plan_table(document: Document, source: Source, station: Station) -> ScanPlan
         grid, stamps = None, stamp_columns(header, time_columns, source.time)
     end = source.time.end
     signs = "".join(harmless_signs(header)).encode()
+    stations = station_columns(header, source.station)
     return ScanPlan(
         header,
         source.time,
         stamps,
         field_at=partial(Field, cells=partial(without_signs, signs)) if signs else Field,
-        station_columns=station_columns(header, source.station),
+        station_columns=stations,
+        any_labels=bool(stations) and not is_id_column(header.names[stations[0]]),
         ends=stamp_columns(header, [header.find(end)], source.time) if end else None,
         aside=dict.fromkeys(grid.columns, "") if grid else {},
         read=partial(_read, grid),
@@ -74,19 +78,30 @@ def _notes_on_signs(header: Header) -> list[str]:
 def _scan_one_series(plan: ScanPlan, source: Source) -> FileRows:
     """Repeated stamps may be several series under any label, or lack a column of their time."""
     rows = scan(plan, source)
-    if not stamps_repeat(rows.wall_s):
-        return rows
-    for index in label_columns(plan.header) if source.station is None else ():
-        labelled = scan(replace(plan, extras={"label": label_codes(index)}), source)
-        if tells_apart(labelled.extras["label"], labelled.wall_s):
-            scan(replace(plan, station_columns=[index]), source)  # asks which
-    if _too_coarse(rows):
+    many_repeat = stamps_repeat(rows.wall_s)
+    if many_repeat or (plan.any_labels and len(np.unique(rows.wall_s)) < 0.99 * len(rows.wall_s)):
+        _refuse_mixed_series(plan, source)
+    if many_repeat and _too_coarse(rows):
         raise rows.document.needs(
             "time.column",
             f"many rows share each stamp in {', '.join(source.time.column)}. Add the column of "
             "days, hours or minutes to time.column (--time with `heliocheck add`).",
         )
     return rows
+
+
+def _refuse_mixed_series(plan: ScanPlan, source: Source) -> None:
+    labels = {index: Labels(index) for index in label_columns(plan.header)}
+    if not labels:
+        return
+    extras = {str(index): column.codes for index, column in labels.items()}
+    rows = scan(replace(plan, extras=extras), source)
+    codes = {index: rows.extras[str(index)] for index in labels}
+    columns = telling_apart(codes, rows.wall_s)
+    if any(np.ptp(codes[index]) for index in columns):
+        filled = np.any([~np.isnan(column.values) for column in rows.columns.values()], axis=0)
+        spelled = {index: labels[index].spelled(codes[index]) for index in columns}
+        raise which_series(plan.header, spelled, filled, source.station)
 
 
 def _too_coarse(rows: FileRows) -> bool:

@@ -33,6 +33,7 @@ class Block:
         if delimiter == BLANKS:
             text = _single_blanks(text)
         self._text = text + bytes(MAX_CELL_BYTES)
+        self._delimiter = delimiter
         self._padded = quoted or b"'" in text or (delimiter != "\t" and b"\t" in text)
         codes = np.frombuffer(text, np.uint8)
         ends = np.flatnonzero((codes == ord(delimiter)) | (codes == _LINE_FEED))
@@ -88,6 +89,9 @@ class Block:
         return self._text.split(b"\n")[:-1]
 
     def cells(self, row: int) -> list[str]:
+        line = self.text(row)
+        if '"' not in line and "'" not in line:
+            return list(map(str.strip, line.split(self._delimiter)))
         first = self._first_cell[row]
         bounds = self._bounds[first : first + self.width[row] + 1].tolist()
         return [

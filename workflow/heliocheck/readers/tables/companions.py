@@ -3,6 +3,7 @@
 import re
 from functools import lru_cache
 
+from heliocheck.readers.files.limits import MAX_COLUMNS
 from heliocheck.readers.tables.flags import QUESTIONS, holds_quality_words
 from heliocheck.readers.tables.header import Header
 from heliocheck.readers.tables.labels import legend_of
@@ -73,7 +74,8 @@ def count_beside(header: Header, index: int) -> tuple[str, int] | None:
     for key, (sure, likely) in _COUNTS.items():
         for pattern in (sure, likely):
             named = _named_for(header, index, pattern)
-            plain = [at for at, name in enumerate(keys) if re.fullmatch(pattern, name)]
+            fits = re.compile(pattern).fullmatch
+            plain = [at for at, name in enumerate(keys) if fits(name)]
             found = _beside_or_only(header, index, plain) if named is None else named
             if found is None or (
                 re.fullmatch(r"(sun|日照).*(?<!valid)(days|日数)", keys[found])
@@ -101,7 +103,7 @@ def _counts(header: Header, index: int, key: str, sure: bool, named: bool) -> bo
     return sure or (whole >= len(measured) * (0.25 if named else 0.5) and (named or bool(measured)))
 
 
-@lru_cache(4096)  # each name of a wide header is asked for once for each other
+@lru_cache(MAX_COLUMNS)  # each name of a wide header is asked for once for each other
 def _key(label: str) -> str:
     return re.sub(r"[-.:/?]", "", folded(bare(label)))
 
@@ -109,7 +111,8 @@ def _key(label: str) -> str:
 def _named_for(header: Header, index: int, pattern: str) -> int | None:
     """As Q_SS is for SS; or under the same heading, with such a word below it."""
     heads = [key for key in map(_key, header.labels_of(index)) if key]
-    for other in sorted(range(len(header.names)), key=lambda at: (abs(at - index), -at))[1:400]:
+    around = range(max(index - 400, 0), min(index + 400, len(header.names)))
+    for other in sorted(around, key=lambda at: (abs(at - index), -at))[1:400]:
         labels = [key for key in map(_key, header.labels_of(other)) if key]
         for label in labels[:1] if heads else ():
             rests = (label.removeprefix(heads[0]), label.removesuffix(heads[0]))

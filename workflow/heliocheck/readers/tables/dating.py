@@ -12,9 +12,18 @@ from heliocheck.readers.rows import FileRows
 from heliocheck.readers.tables.cells import Block
 from heliocheck.readers.tables.plan import ScanPlan
 from heliocheck.readers.times.assembling import StampReader, runs_backwards
-from heliocheck.readers.times.dates import days_of, possible_orders
-from heliocheck.readers.times.stamps import BAD_CLOCK, NO_CLOCK, NO_DATE, NO_OFFSET, Written
-from heliocheck.readers.times.year_clues import year_rule
+from heliocheck.readers.times.dates import days_of, orders_agreeing, possible_orders
+from heliocheck.readers.times.parts import part_named
+from heliocheck.readers.times.spellings import month_number
+from heliocheck.readers.times.stamps import (
+    BAD_CLOCK,
+    NO_CLOCK,
+    NO_DATE,
+    NO_OFFSET,
+    Written,
+    parse_stamps,
+)
+from heliocheck.readers.times.year_clues import year_in, year_rule
 from heliocheck.readers.times.years import YearRule
 from heliocheck.settings.source import TimeColumns
 
@@ -128,8 +137,25 @@ class RowDates:
             )
         return last, fits
 
+    def _agreeing_with_other_columns(self, orders: list[str]) -> list[str]:
+        """A table may give each row's year, month or day again, in a column of its own."""
+        header, stamps = self._plan.header, self._plan.stamps
+        beside: dict[str, Ints] = {}
+        for index, name in enumerate(header.names):
+            part = part_named(name)
+            if part in ("year", "month", "day") and index != stamps.parts["stamp"]:
+                read = month_number if part == "month" else year_in
+                numbers = np.array([read(cell) or -1 for cell in header.sample_of(index)])
+                beside.setdefault(str(part), numbers)
+        if not beside or not header.sample:
+            return orders
+        cells = np.array([cell.encode() for cell in header.sample_of(stamps.parts["stamp"])])
+        return orders_agreeing(parse_stamps(cells, stamps.counts), orders, beside)
+
     def _date_order(self, written: Written, line: Ints) -> str | None:
         orders = possible_orders(written)
+        if len(orders) > 1:
+            orders = self._agreeing_with_other_columns(orders) or orders
         if len(orders) < 2:
             return orders[0] if orders else None
         choices = " or ".join(f"{order} ({_ORDER_NAMES[order]})" for order in orders)

@@ -1,7 +1,7 @@
 """A table's header, and finding a column in it by name."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 
@@ -47,8 +47,18 @@ class Header:
         return self.document.head[: self.first_data_line - 1]
 
     @cached_property
+    def legend_lines(self) -> list[str]:
+        """The starts of the lines above the data that may explain a name, as `sun: hours` does."""
+        return [
+            line[:1000]
+            for line in self.preamble
+            if re.search(r"[:=]|\s\s", line[:1000])
+            and not all(name in line for name in self.names[:5])
+        ]
+
+    @cached_property
     def titles(self) -> list[str]:
-        """Those of them that are no part of the header, without their separators."""
+        """The lines above the data that are no part of the header, without their separators."""
         lines = [line[:2000] for line in self.preamble]
         rows = zip(lines, split_lines(lines, self.delimiter), strict=True)
         own = [row[1:] for row in (self.names, *self.other_rows)]
@@ -102,17 +112,27 @@ class Header:
     def _matches(self, name: str) -> list[int]:
         if place := re.fullmatch(r"#([1-9]\d{0,5})", name):
             return [int(place[1]) - 1] if int(place[1]) <= len(self.names) else []
-        spellings = ((str, name), (folded, folded(name)), (_folded_bare, folded(name)))
-        for row in (self.names, *self.other_rows):
-            for spell, wanted in spellings:
-                cells = row[: len(self.names)]
-                if found := [index for index, cell in enumerate(cells) if spell(cell) == wanted]:
-                    return found
+        for exact, loose, without_brackets in self._columns_by_label:
+            key = folded(name)
+            if found := exact.get(name) or loose.get(key) or without_brackets.get(key):
+                return found
         return self._matches(f"#{name}") if name.isdecimal() and not any(self.names) else []
 
+    @cached_property
+    def _columns_by_label(self) -> list[tuple[dict[str, list[int]], ...]]:
+        """For each header row, its columns by their labels in three ever looser spellings."""
+        rows = (row[: len(self.names)] for row in (self.names, *self.other_rows))
+        return [
+            (_places(row), _places(map(folded, row)), _places(map(folded, map(bare, row))))
+            for row in rows
+        ]
 
-def _folded_bare(name: str) -> str:
-    return folded(bare(name))
+
+def _places(labels: Iterable[str]) -> dict[str, list[int]]:
+    places: dict[str, list[int]] = {}
+    for index, label in enumerate(labels):
+        places.setdefault(label, []).append(index)
+    return places
 
 
 def is_comment(line: str) -> bool:

@@ -24,6 +24,7 @@ from heliocheck.unit_names import is_unit_spelling
 
 _DELIMITERS = ("\t", ";", "|", ",", BLANKS)
 _HEADER_ROWS = 8
+_NAMES_JUDGED = 400  # of a row, to tell whether it names the columns
 _TIME_PARTS = ("m", "mm", "hour", "hr", "minute", "min", "second")  # no units beside a year
 
 
@@ -216,7 +217,7 @@ def _kind(row: list[str]) -> tuple[str, int] | None:
 
 
 def _naming_score(row: list[str], width: int) -> tuple[float, bool]:
-    names = {cell for cell in row if cell and not _is_value(cell)}
+    names = {cell for cell in row[:_NAMES_JUDGED] if cell and not _is_value(cell)}
     dated = not {"year", "yyyy"}.isdisjoint(map(folded, names))
     names = {n for n in names if not is_unit_spelling(n) or (dated and folded(n) in _TIME_PARTS)}
     count = len(names) + (len(grid.numbers) if (grid := grid_of(row)) else 0)

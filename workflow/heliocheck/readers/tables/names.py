@@ -4,7 +4,9 @@ import re
 import unicodedata
 from functools import lru_cache
 
-_REMEMBERED = 4096  # a wide header's names are compared with each other
+from heliocheck.readers.files.limits import MAX_COLUMNS
+
+_REMEMBERED = 2 * MAX_COLUMNS  # a wide header's names are compared with each other
 _BRACKETED = re.compile(r"[(\[{]([^()\[\]{}]*)[)\]}]")
 
 

@@ -53,6 +53,7 @@ class ScanPlan:
     known: Sequence[tuple[str, Field]] = ()
     field_at: FieldAt = Field  # gives any other column the format's codes and flags
     station_columns: Sequence[int] = ()  # number and name, where rows of stations may be mixed
+    any_labels: bool = False  # those columns are just the table's columns of words
     station_names: Mapping[str, str] = field(default_factory=dict)  # by number, from a legend
     site: StatedSite | None = None  # where the format states it in its own way
     cell_km: float = 0.0  # how far a product's grid may put that place from the one asked for

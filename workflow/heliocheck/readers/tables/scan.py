@@ -38,7 +38,7 @@ class _Scanner:
     def __init__(self, plan: ScanPlan, source: Source) -> None:
         self.plan, self.header, self.document = plan, plan.header, plan.header.document
         self.stations = StationFilter(
-            self.document, plan.station_columns, source.station, plan.station_names
+            self.document, plan.station_columns, source.station, plan.station_names, plan.any_labels
         )
         self.dates, self.line, self.rows = RowDates(plan), Growing(np.int64), 0
         self.channels = {name: Gatherer(name, field, source) for name, field in plan.fields.items()}

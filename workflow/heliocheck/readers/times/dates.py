@@ -59,6 +59,23 @@ def possible_orders(written: Written) -> list[str]:
     return [] if others_days and all((day == first).all() for day in others_days) else list(days)
 
 
+def orders_agreeing(written: Written, orders: list[str], beside: dict[str, Ints]) -> list[str]:
+    """The orders under which the dates have the year, month or day that stands `beside` them.
+
+    Numbers below zero there are unknown.
+    """
+
+    def agrees(order: str) -> bool:
+        year, month, day = _parts(written.date.astype(np.int64), order)
+        in_date = {"year": year, "month": month, "day": day}
+        return all(
+            (in_date[part] % 100 == stated % 100)[(written.date < 0) & (stated >= 0)].all()
+            for part, stated in beside.items()
+        )
+
+    return list(filter(agrees, orders))
+
+
 def _run_starts(date: np.ndarray) -> Ints:
     return np.flatnonzero(np.concatenate([[True], date[1:] != date[:-1]])[: len(date)])
 

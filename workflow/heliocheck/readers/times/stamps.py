@@ -25,6 +25,7 @@ NO_DATE = 0
 NO_CLOCK, BAD_CLOCK = -1, -2
 NO_OFFSET = np.iinfo(np.int16).min
 COUNTED_TIMES = frozenset({"epoch", "serial", "year_month"})
+YEAR_AND_DAY = "yyddd"  # among `counts`: five digits are a year and its day, and not Excel's
 _EXCEL_DAY_OF_1970 = 25_569
 _FULL_WIDTH = "０".encode()[:2]
 
@@ -70,6 +71,8 @@ def parse_stamps(cells: Cells, counts: frozenset[str], year: int | None = None) 
         if "epoch" in field or "serial" in field:
             counted = _counted_time(field, spelling)
             written.date[rows], written.clock_s[rows], written.offset_min[rows] = counted
+            if "serial" in field and YEAR_AND_DAY in counts:
+                written.date[rows] = date_of_year_day(*np.divmod(field["serial"], 1000))
             continue
         written.date[rows] = _date(_with_year(field, spelling, year), spelling)
         if "hour" in field:

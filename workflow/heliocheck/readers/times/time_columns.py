@@ -5,6 +5,8 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field, replace
 from itertools import pairwise
 
+import numpy as np
+
 from heliocheck.readers.tables.cells import BLANKS, Cells
 from heliocheck.readers.tables.grid import Grid
 from heliocheck.readers.tables.header import Header
@@ -13,7 +15,7 @@ from heliocheck.readers.tables.numbers import number_in
 from heliocheck.readers.times.clocks import hour_scale, range_minutes
 from heliocheck.readers.times.parts import holds_stamps, lacking_parts, part_named, parts_of
 from heliocheck.readers.times.spellings import ERA_BY_NAME, shape_of, stamp_spelling
-from heliocheck.readers.times.stamps import COUNTED_TIMES
+from heliocheck.readers.times.stamps import COUNTED_TIMES, YEAR_AND_DAY
 from heliocheck.readers.times.year_clues import period_named, year_in
 from heliocheck.settings.source import TimeColumns
 
@@ -52,7 +54,11 @@ def stamp_columns(
     if not header.sample:
         return StampColumns({"stamp": indexes[0]})
     names = [header.names[index] for index in indexes]
-    parts = parts_of(names, [header.sample_of(index) for index in indexes])
+    time = time or TimeColumns()
+    samples = [header.sample_of(index) for index in indexes]
+    if time.order == YEAR_AND_DAY:
+        samples[0] = [cell and cell.zfill(5) for cell in samples[0]]
+    parts = parts_of(names, samples)
     lacking = lacking_parts(parts)
     if lacking is None:
         raise header.document.error(
@@ -68,7 +74,6 @@ def stamp_columns(
     cells = [] if clock is None else header.sample_of(clock)
     ranged = "hour" in by_part or any(":" in cell for cell in cells)
     stamps = StampColumns(by_part, scale, range_min=range_minutes(cells) if ranged else None)
-    time = time or TimeColumns()
     long_term = parts == ["month"] and (time.long_term or time.year is None)
     return _completed(stamps, header, () if long_term else lacking, time)
 
@@ -125,6 +130,9 @@ def _completed(
         if part_named(name) in ("era", "year") and folded(header.sample[0][index]) in ERA_BY_NAME:
             parts["era"] = index
     stamps = replace(stamps, parts=parts, counts=_counts_in(dates))
+    if time.order == YEAR_AND_DAY and dates:
+        counts = frozenset({"serial", YEAR_AND_DAY})
+        stamps = replace(stamps, counts=counts, respell=_with_leading_zeros)
     if not lacking:
         return stamps
     year, month = period_named(header)
@@ -144,6 +152,11 @@ def _completed(
             f"give exactly one. Name the file or sheet like {year}-03."
         )
     return replace(stamps, fixed={"year": year, "month": month}, named=f"{year}-{month:02}")
+
+
+def _with_leading_zeros(cells: Cells) -> Cells:
+    """A spreadsheet writes 1 January 2005, which is 05001, as 5001."""
+    return np.where(np.strings.isdigit(cells), np.strings.zfill(cells, 5), cells)
 
 
 def have_no_year(dates: Sequence[str]) -> bool:
