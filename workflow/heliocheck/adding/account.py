@@ -46,17 +46,8 @@ def unread_columns(draft: Draft, plan: ScanPlan, excerpt: Excerpt, shapes: Shape
             groups[plan.aside[index] or _NO_SIGN] += [index] if header.names[index] else []
         elif advice := _unused_companion(plan, excerpt, index):
             lines.append(f"{header.name_of(index)}: {advice}.")
-        elif meaning and meaning.estimate and shapes.of(index) in (RADIATION, EITHER):
-            groups[_ESTIMATES].append(index)
-        elif meaning and meaning.channel == OTHER:
-            sunlike = meaning.rank >= 0 or shapes.of(index)
-            groups[_ANOTHER_QUANTITY if sunlike else _NO_SIGN].append(index)
-        elif reason := _reason_for_no_use(meaning, excerpt.is_empty(index)):
+        elif reason := _reason_for_no_use(excerpt, shapes, index, meaning):
             groups[reason].append(index)
-        elif (meaning is None or meaning.channel == SOLAR) and is_something_else(header, index):
-            groups[_NO_SIGN].append(index)
-        elif meaning and meaning.channel == "ghi" and meaning.rank < 3 and shapes.is_flat(index):
-            groups[_NO_SIGN].append(index)
         elif advice := _advice(draft, plan, index, meaning, shapes.of(index)):
             lines.append(
                 f"{header.name_of(index)}: {advice}.{_fuller(plan, excerpt, index, meaning)}"
@@ -109,12 +100,25 @@ def _unused_companion(plan: ScanPlan, excerpt: Excerpt, index: int) -> str | Non
     return None
 
 
-def _reason_for_no_use(meaning: Meaning | None, empty: bool) -> str | None:
+def _reason_for_no_use(
+    excerpt: Excerpt, shapes: Shapes, index: int, meaning: Meaning | None
+) -> str | None:
+    header = excerpt.plan.header
     if meaning is None:
-        return None
+        return _NO_SIGN if is_something_else(header, index) else None
+    if meaning.channel == OTHER:
+        shape = shapes.of(index)
+        if meaning.estimate and shape in (RADIATION, EITHER):
+            return _ESTIMATES
+        return _ANOTHER_QUANTITY if meaning.rank >= 0 or shape else _NO_SIGN
     if meaning.statistic:
         return "by name an extreme, a spread, a count or a flag, and not used"
-    return "no values" if empty else None
+    if excerpt.is_empty(index):
+        return "no values"
+    if meaning.channel == SOLAR and is_something_else(header, index):
+        return _NO_SIGN
+    vague = meaning.channel == "ghi" and meaning.rank < 3
+    return _NO_SIGN if vague and shapes.is_flat(index) else None
 
 
 def _advice(

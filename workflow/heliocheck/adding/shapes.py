@@ -79,8 +79,9 @@ class Shapes:
         dark_h = (curve < _DARK * curve.max()).mean() * 24
         whole_days = len(curve) * max(self._step_s, 3600) >= 0.9 * SECONDS_PER_DAY
         one_hump = np.abs(np.diff(curve, append=curve[0])).sum() < 3 * np.ptp(curve)
-        # With no nights, the day must begin and end dim. The zenith angle is greatest there.
-        dim_ends = curve.min() <= 0.35 * curve.max() and curve[[0, -1]].max() < 0.7 * curve.max()
+        # With no nights, the peak must lie within the day. The zenith angle's is at an end.
+        ends = curve[[0, -1]]
+        dim_ends = ends.min() <= 0.35 * curve.max() and ends.max() < 0.9 * curve.max()
         if not one_hump or not (dark_h >= 2 if whole_days else dim_ends):
             return None
         # Sunshine cannot exceed its row, and often fills it.

@@ -132,7 +132,7 @@ def telling_apart(codes: Mapping[int, Floats], wall_s: Ints) -> tuple[int, ...]:
     """The fewest of these columns under whose labels each stamp comes once. Empty if none do."""
     for size in range(1, len(codes) + 1):
         for columns in combinations(codes, size):
-            series = np.zeros(len(wall_s))
+            series: np.ndarray = np.zeros(len(wall_s))
             for index in columns:
                 series = np.unique(series + 1j * codes[index], return_inverse=True)[1]
             if len(np.unique(wall_s + 1j * series)) >= 0.99 * len(wall_s):
