@@ -13,6 +13,7 @@ from heliocheck.readers.rows import FileRows
 _FEWEST_YEARS, _FEWEST_DAYS_A_MONTH = 3, 20
 _NEW_YEAR = np.datetime64(f"{LONG_TERM_YEAR}-01")
 _YEAR_S = 365 * SECONDS_PER_DAY
+_BEYOND_ANY_FORECAST = np.datetime64("2049-12-30")  # fixed, so that a file always reads alike
 _NAME_OF_ONE = re.compile(r"(?<![a-z])(tmy|tgy|tdy|typical)(?![a-z])", re.IGNORECASE)
 _NOTE = "This is a typical year. It has no real dates, so it is not compared with dated months."
 
@@ -51,7 +52,7 @@ def _has_token_year(rows: FileRows, moments: np.ndarray) -> bool:
     span_days = (moments.max() - moments.min()) / np.timedelta64(1, "D")
     if span_days > 366:
         return False
-    if moments.min() > np.datetime64("today") + np.timedelta64(366, "D"):
+    if moments.min() > _BEYOND_ANY_FORECAST:
         return True
     return bool(span_days > 330) and any(map(_NAME_OF_ONE.search, rows.document.names))
 
