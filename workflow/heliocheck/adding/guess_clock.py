@@ -174,8 +174,8 @@ def _best(clocks: list[_Clock], daylight: Daylight | None, step_s: int) -> _Cloc
     if least > allowed:
         return None
     best = next(clock for clock in clocks if clock.timing.misfit_min <= least + _AS_GOOD_MIN)
-    # Samples are rarer than means, and means with a shifted noon look like them.
-    if best.label == "instant" and len(labels) > 1:
+    # Unless the stamps suggest it, that label is rare, and rows with a shifted noon look like it.
+    if best.label == "instant" and clocks[0].label != "instant":
         return best if least <= _FITS_CLOSELY_MIN and daylight.days >= _MANY_DAYS else None
     return best
 

@@ -80,7 +80,7 @@ class Candidates:
 
     def measured(self, channel: str) -> Measurement:
         if not (own := self.record.channels.get(channel)):
-            return Measurement(self.nothing, self.nothing.value, self.nothing.value)
+            return Measurement(self.nothing, *[self.nothing.value] * 3)
         calendar, days = self.record.calendar, own.valid & ~own.computed
         mean = calendar.mean_by_month(own.value, days)
         half_width = mean * self._uncertainty(channel)
@@ -96,7 +96,10 @@ class Candidates:
         origin = np.where(derived, series.DERIVED, series.MEASURED)
         found = MonthlySeries.of(mean, half_width, origin, origin)
         found = self._of_whole_months(found, days, own.status, np.where(enough, scatter, np.nan))
-        sound_half_width = found.below
+        as_read, sound_half_width = found.value, found.below
+        if not days.any():  # with nothing measured to fit to, a formula is no surer than these
+            as_read = calendar.mean_by_month(own.value, own.valid)
+            sound_half_width = as_read * self._uncertainty(channel)
         suspect = self.record.in_doubt([channel], own.status)
         by_findings = np.where(suspect, self._correction(self.others.corrections, channel), np.nan)
         size = np.nan_to_num(MOST_OF_A_CORRECTION * np.abs(by_findings), nan=_SUSPECT_SHARE)
@@ -105,7 +108,7 @@ class Candidates:
             found = found.in_doubt(np.where(derived, self._departure_of(parent), np.nan))
         by_neighbours = self._correction(self.others.departures, channel)
         correction = np.where(suspect, by_findings, by_neighbours)
-        return Measurement(found, sound_half_width, correction)
+        return Measurement(found, as_read, sound_half_width, correction)
 
     def error_of_derived_diffuse(self, ghi: Floats, dhi: Floats) -> Floats:
         """The half width for global less direct, a small difference of two large numbers."""

@@ -16,6 +16,7 @@ class Measurement:
     """A channel's measured months, and what is known against them."""
 
     series: MonthlySeries  # its intervals take in the doubts
+    as_read: Floats  # its values, and those of months that were set aside as calculated
     sound_half_width: Floats  # from the instrument and the missing days alone
     correction: Floats  # the share by which findings say it should be raised; NaN if none says
 
@@ -28,11 +29,11 @@ def measured_or_substitute(measured: Measurement, substitute: MonthlySeries) -> 
     """
     doubted = measured.series
     correction, has_size = np.nan_to_num(measured.correction), ~np.isnan(measured.correction)
-    excess = substitute.value - doubted.value
-    reach = MOST_OF_A_CORRECTION * correction * doubted.value
+    excess = substitute.value - measured.as_read
+    reach = MOST_OF_A_CORRECTION * correction * measured.as_read
     explained = np.clip(excess, np.minimum(reach, 0), np.maximum(reach, 0))
     tolerance = np.hypot(substitute.below, measured.sound_half_width)
-    conflict = doubted.provisional & (np.abs(excess - explained) > tolerance)
+    conflict = (doubted.provisional | ~doubted.known) & (np.abs(excess - explained) > tolerance)
 
     known_error = np.hypot(Z_90 * correction * doubted.value, measured.sound_half_width)
     is_nearer = np.where(has_size, known_error, doubted.below) < substitute.below
@@ -41,7 +42,7 @@ def measured_or_substitute(measured: Measurement, substitute: MonthlySeries) -> 
     chosen = chosen_where(is_nearer & doubted.known, doubted, first_of(doubted, substitute))
 
     to_far_ends = np.maximum(
-        np.abs(chosen.value - doubted.value) + measured.sound_half_width,
+        np.abs(chosen.value - measured.as_read) + measured.sound_half_width,
         np.abs(chosen.value - substitute.value) + substitute.below,
     )
     below, above = (

@@ -92,7 +92,7 @@ def _evidence_by_shift(lag: _Lag, half_hours: bool, record_days: int) -> dict[in
     evidence = {}
     for shift in shifts:
         fewest_days = min(record_days, _FEWEST_DAYS) if abs(shift) >= 60 else _FEWEST_DAYS
-        if shift and (odd.evidence_for(shift) > 0).sum() >= max(fewest_days, 1):
+        if shift and (odd.evidence_for(shift) > 0).sum() >= fewest_days:
             # A record that is too short for the usual threshold is judged by all of its days.
             clear_cut = float(_discounted(min(abs(shift) / _ERROR_MIN, _MOST_ERRORS), shift))
             weight = max(_THRESHOLD / (_NEARLY_ALL * record_days * clear_cut), 1)
@@ -117,7 +117,8 @@ def shifts(case: Case) -> Iterator[Finding]:
         # A plane sees more of one twilight than of the other, which is worth some minutes.
         precise = lag.error_min[~np.isnan(lag.minutes)] == _ERROR_MIN
         half_hours = channel not in sky.planes and 2 * precise.sum() > len(precise)
-        evidence = _evidence_by_shift(left, half_hours, int(sky.days_with(channel).sum()))
+        lit_days = int((sky[channel] > _ABOVE_THE_SUN_W_M2).any(axis=1).sum())
+        evidence = _evidence_by_shift(left, half_hours, max(lit_days, 1))
         for shift, span in cusum_episodes(evidence, _THRESHOLD):
             span = widened(span, sky.days_with(channel), lag.evidence_for(shift) < -1)
             if channels := _on_the_same_clock(case, lags, channel, span, shift):

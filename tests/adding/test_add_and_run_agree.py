@@ -1,0 +1,75 @@
+"""What `add` doubts is a finding of the run, and its refusals name a way on. Data are SYNTHETIC."""
+
+import pandas as pd
+import pytest
+
+import synthetic
+from adding_tools import hours
+from heliocheck.errors import HeliocheckError
+
+GIVEN = {"zone": "+09:00", "label": "end", "units": {"ghi": "W/m2"}}
+
+
+def warned_by_the_run(adder):
+    findings = adder.bench.run("roof", "screen")["findings"]
+    return findings.query("severity != 'info' and kind != 'outage'")
+
+
+@pytest.mark.parametrize("minutes", [0, 10, -20, 30, 60])
+def test_they_agree_about_the_clock(adder, minutes):
+    rows = synthetic.weather("2021-03-10", "2021-04-09", step_min=10)[["stamp", "ghi"]]
+    adder.add(rows.assign(stamp=rows.stamp + pd.Timedelta(minutes=minutes)), **GIVEN)
+    found = warned_by_the_run(adder)
+    assert ("agrees with the sun" in adder.printed) == found.empty
+    assert all(message in adder.printed for message in found.message)
+    if abs(minutes) != 20:  # which is at the edge of what the sun shows
+        assert found.empty == (abs(minutes) < 20)
+
+
+def test_they_agree_about_a_unit_that_changes(adder):
+    rows = synthetic.weather("2021-05-01", "2021-06-30")[["stamp", "ghi"]]
+    rows.loc[rows.stamp > "2021-06-10", "ghi"] *= 3.6
+    adder.add(rows, **GIVEN)
+    [message] = warned_by_the_run(adder).query("kind == 'unit'").message
+    assert f"WARNING: 10 to 30 June 2021: {message}" in adder.printed
+
+
+def test_a_doubt_that_only_add_can_see_stays_until_it_is_deleted(adder):
+    rows = hours()[["stamp", "sunshine"]]
+    late = rows.assign(stamp=rows.stamp + pd.Timedelta("1h"))
+    source = adder.add(late, **GIVEN | {"units": {"sunshine": "h"}})
+    [doubt] = source.doubts
+    assert "min after the sun's" in doubt and f"WARNING: {doubt}" in adder.printed
+    assert doubt in warned_by_the_run(adder).query("kind == 'doubt'").message.item()
+
+    path = adder.project.station_file("roof")
+    path.write_text("".join(line for line in path.open() if "doubts:" not in line))
+    assert "doubt" not in set(warned_by_the_run(adder).kind)
+
+
+def test_hourly_langleys_centred_on_their_stamps(adder):
+    tens = synthetic.weather("2021-03-10", "2021-04-09", step_min=10)
+    centre = (tens.stamp - pd.Timedelta("5min")).dt.round("h")
+    rows = (tens.ghi.groupby(centre).mean() * 3600 / 41_868).rename("SI").reset_index()
+    with pytest.raises(HeliocheckError, match=r"--unit ghi=UNIT \(cal/cm2\)"):
+        adder.add(rows, columns={"ghi": "SI"})
+    source = adder.add(rows, columns={"ghi": "SI"}, units={"ghi": "cal/cm2"})
+    assert source.time.label == "instant"
+    assert warned_by_the_run(adder).empty
+
+
+@pytest.mark.parametrize(("name", "step_min"), [("TIMESTAMP_MIDDLE", 10), ("time", 30)])
+def test_stamps_in_the_middle_of_their_rows(adder, name, step_min):
+    rows = synthetic.weather("2021-03-10", "2021-03-19", step_min=step_min)[["stamp", "ghi"]]
+    rows["stamp"] -= pd.Timedelta(minutes=step_min / 2)
+    adder.add(rows.rename(columns={"stamp": name}))
+    assert adder.readings()[0].start[0] == pd.Timestamp("2021-03-09 15:00")  # in UTC
+
+
+def test_a_refusal_names_the_guess_of_a_running_total(adder):
+    days = pd.date_range("2021-05-01", "2021-07-31")
+    rows = pd.DataFrame({"date": days.date, "sunshine (h)": [n % 9 for n in range(1, 93)]})
+    with pytest.raises(HeliocheckError, match=r"running total.*--running-total sunshine=none"):
+        adder.add(rows)
+    adder.add(rows, running_totals={"sunshine": "none"})
+    assert adder.readings()[0].columns["sunshine"].values.sum() == rows["sunshine (h)"].sum()
