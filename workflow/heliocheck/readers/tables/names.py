@@ -37,5 +37,7 @@ def words(name: str) -> list[str]:
 
 def station_key(name: str) -> str:
     """A station's name or number, however a spreadsheet has respelled it."""
-    key = folded(name).removesuffix(".0")
+    # A gap between two digits tells 1_11 from 11_1.
+    parts = re.split(r"(?<=\d)[\s_]+(?=\d)", narrowed(name))
+    key = "_".join(map(folded, parts)).removesuffix(".0")
     return key.lstrip("0") or key[:1]
