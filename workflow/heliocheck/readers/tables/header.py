@@ -14,6 +14,7 @@ from heliocheck.settings.source import NO_COLUMN
 
 _SAMPLE_CELLS = 20_000
 _COMMENT_MARKS = ("#", "//", "%", "!")
+MARKED_ID = re.compile(r'"?#[\w-]+"?[,;|\t]')
 
 
 @dataclass(frozen=True)
@@ -24,13 +25,15 @@ class Header:
     first_data_line: int
     other_rows: tuple[list[str], ...] = ()  # units, and further rows of names
     spanning: tuple[list[str], ...] = ()  # upper rows, with merged cells written out
+    has_marked_ids: bool = False  # rows begin with a station's id such as #7, and are no comments
 
     @cached_property
     def sample(self) -> list[list[str]]:
         """The first rows of data, each as wide as the header."""
         width = len(self.names)
         lines = self.document.head[self.first_data_line - 1 :][: max(_SAMPLE_CELLS // width, 50)]
-        rows = split_lines([line for line in lines if not is_comment(line)], self.delimiter)
+        lines = [line for line in lines if not is_comment(line, self.has_marked_ids)]
+        rows = split_lines(lines, self.delimiter)
         return [(row + [""] * width)[:width] for row in rows if any(row)]
 
     def sample_of(self, index: int) -> list[str]:
@@ -115,5 +118,7 @@ def _folded_bare(name: str) -> str:
     return folded(bare(name))
 
 
-def is_comment(line: str) -> bool:
+def is_comment(line: str, has_marked_ids: bool = False) -> bool:
+    if has_marked_ids and MARKED_ID.match(line):
+        return False
     return line.lstrip(' "').startswith(_COMMENT_MARKS)

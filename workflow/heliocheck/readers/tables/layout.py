@@ -10,9 +10,10 @@ from heliocheck.readers.files import limits
 from heliocheck.readers.files.document import Document
 from heliocheck.readers.tables.cells import BLANKS, split_lines
 from heliocheck.readers.tables.grid import grid_of
-from heliocheck.readers.tables.header import Header, is_comment
+from heliocheck.readers.tables.header import MARKED_ID, Header, is_comment
 from heliocheck.readers.tables.names import folded
 from heliocheck.readers.tables.numbers import is_missing, number_in
+from heliocheck.readers.tables.several_stations import is_id_column
 from heliocheck.readers.times.clocks import range_in
 from heliocheck.readers.times.spellings import (
     clock_spelling,
@@ -31,7 +32,8 @@ def find_header(document: Document) -> Header:
     delimiter = find_delimiter(document)
     lines = document.head
     rows = head_rows(document, delimiter)
-    first = _first_data_row(lines, rows)
+    has_marked_ids = _has_marked_ids(lines)
+    first = _first_data_row(lines, rows, has_marked_ids)
     widths = [_filled_width(row) for row in rows[first : first + 20] if any(row)] or [0]
     width = mode(widths) if delimiter == BLANKS else max(widths)
     above = [
@@ -58,7 +60,13 @@ def find_header(document: Document) -> Header:
         names, *rest = (_widen_stamp(row, rows[first]) for row in (names, *others))
         others = tuple(rest)
     spanning = () if delimiter == BLANKS else _spanning(across, len(names))
-    return Header(document, delimiter, names, first + 1, others, spanning)
+    return Header(document, delimiter, names, first + 1, others, spanning, has_marked_ids)
+
+
+def _has_marked_ids(lines: list[str]) -> bool:
+    """Whether a line begins with an id such as #7, below a line that names a column of ids."""
+    first = next((at for at, line in enumerate(lines) if MARKED_ID.match(line)), 0)
+    return any(is_id_column(re.split(r"[,;|\t]", line)[0].strip('"')) for line in lines[:first])
 
 
 def _explains_a_code(row: list[str], width: int) -> bool:
@@ -114,7 +122,9 @@ def find_delimiter(document: Document) -> str:
     """The separator that cuts the last lines of the file's head into the cleanest cells."""
     if document.delimiter:
         return document.delimiter
-    lines = [line[:2000] for line in document.head if line.strip() and not is_comment(line)]
+    has_marked_ids = _has_marked_ids(document.head)
+    lines = [line[:2000] for line in document.head if not is_comment(line, has_marked_ids)]
+    lines = [line for line in lines if line.strip()]
     lines = [line for line in lines if re.search(r"\d", line)][-40:] or lines[-1:]
 
     def cleanness(delimiter: str) -> float:
@@ -145,10 +155,10 @@ def _filled_width(row: list[str]) -> int:
     return max((index + 1 for index, cell in enumerate(row) if cell), default=0)
 
 
-def _first_data_row(lines: list[str], rows: list[list[str]]) -> int:
+def _first_data_row(lines: list[str], rows: list[list[str]], has_marked_ids: bool) -> int:
     """The first row that is built like the bulk of the rows with values."""
     kinds = [
-        None if is_comment(line) or grid_of(row) else _kind(row[:40])
+        None if is_comment(line, has_marked_ids) or grid_of(row) else _kind(row[:40])
         for line, row in zip(lines, rows, strict=False)
     ]
     common = Counter(kind for kind in reversed(kinds) if kind).most_common(1)

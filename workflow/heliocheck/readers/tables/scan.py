@@ -40,6 +40,7 @@ class _Scanner:
         self.stations = StationFilter(
             self.document, plan.station_columns, source.station, plan.station_names
         )
+        self.id_has_comment_mark = (source.station or "").startswith("#")
         self.dates, self.line, self.rows = RowDates(plan), Growing(np.int64), 0
         self.channels = {name: Gatherer(name, field, source) for name, field in plan.fields.items()}
         self.extras = {name: Growing(np.float64) for name in plan.extras}
@@ -49,7 +50,9 @@ class _Scanner:
     def take(self, block: Block) -> None:
         if block.line[-1] > limits.MAX_ROWS:
             raise self.document.error(f"has more than {limits.MAX_ROWS:,} lines. Split it.")
-        keep = self.dates.read(block) & ~block.starting_with(b"#")
+        keep = self.dates.read(block)
+        if not self.id_has_comment_mark:
+            keep &= ~block.starting_with(b"#")
         for row in np.flatnonzero(~keep & ~block.empty()).tolist():
             self._account_for_unstamped(block, row)
         keep = self.stations.own_rows(block, keep)
