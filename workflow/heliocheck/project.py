@@ -10,7 +10,7 @@ from pathlib import Path
 from typing import Any
 
 from heliocheck import WORKFLOW
-from heliocheck.errors import HeliocheckError
+from heliocheck.errors import HeliocheckError, escape_bytes
 from heliocheck.settings.config import Config, load_config
 from heliocheck.settings.source import Source
 from heliocheck.settings.station import Station
@@ -139,7 +139,9 @@ class Project:
 
     def station_ids(self) -> list[str]:
         folders = (path for path in self.stations_folder.iterdir() if path.is_dir())
-        return sorted(path.name for path in folders if not path.name.startswith((".", "_")))
+        # A name that is not UTF-8 is no valid id, but its station's failure must be recorded.
+        names = (escape_bytes(path.name) for path in folders)
+        return sorted(name for name in names if not name.startswith((".", "_")))
 
     def station_file(self, station_id: str) -> Path:
         return self.stations_folder / station_id / "station.yaml"

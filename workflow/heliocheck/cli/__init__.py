@@ -1,5 +1,6 @@
 """The `heliocheck` command. Commands import what they need when called, to keep --help fast."""
 
+import io
 import sys
 
 import typer
@@ -34,6 +35,8 @@ app.command()(verify)
 
 
 def main() -> None:
+    if isinstance(sys.stdout, io.TextIOWrapper) and sys.stdout.errors == "strict":
+        sys.stdout.reconfigure(errors="backslashreplace")  # a file's name may be in any encoding
     try:
         app()
     except HeliocheckError as error:

@@ -11,7 +11,7 @@ from typing import TYPE_CHECKING, Any
 import duckdb
 
 from heliocheck import atomic
-from heliocheck.errors import HeliocheckError
+from heliocheck.errors import HeliocheckError, escape_bytes
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -131,6 +131,8 @@ def _shared_duckdb() -> Iterator[Connection]:
 
 @contextmanager
 def _explaining(path: Path) -> Iterator[None]:
+    if escape_bytes(str(path)) != str(path):
+        raise HeliocheckError(f"{path}: DuckDB opens only paths in UTF-8. Rename the folder.")
     try:
         yield
     except duckdb.Error as error:

@@ -89,15 +89,19 @@ def _add_files(
     folder: Path,
     kept: Mapping[tuple[int, str], int],
 ) -> None:
+    connection = writer.connection
     for index, (source, paths) in enumerate(zip(station.sources, files, strict=True)):
         names = {path: recorded_name(path, folder, source.package) for path in paths}
         unread = [path for path in paths if (index, names[path]) not in kept]
-        seen = _channels_in(writer.connection, index) if kept else ()
+        seen = _channels_in(connection, index) if kept else ()
         for reading in prefetched(read_source(source, unread, station, seen)):
             if len(unread) < len(paths) and not reading.self_contained:
                 raise HeliocheckError(f"{reading.path} must be read with the files before it.")
             _check_planes(reading, station)
             writer.add(reading, index, names[reading.path])
+        # Only a reading of all the files can say what is wrong with a column that none has.
+        if len(unread) < len(paths) and source.channels.keys() - _channels_in(connection, index):
+            raise HeliocheckError("A declared column went with a file that has changed.")
     if not writer.finish():
         raise HeliocheckError(
             f"{files[0][0]}: no value could be read for any channel. Check `channels` and "

@@ -60,7 +60,7 @@ class Document:
     def names(self) -> list[str]:
         """The sheet's or member's name, then the file's, without folders and suffixes."""
         names = [(self.member or "").rpartition("/")[2], self.path.name]
-        return [_SUFFIXES.sub("", name) for name in names if name]
+        return [_SUFFIXES.sub("", _as_text(name)) for name in names if name]
 
     def rewritten(self, text: bytes, delimiter: str | None) -> "Document":
         """The same file in another layout, which keeps its line numbers."""
@@ -126,6 +126,11 @@ class Document:
                     yield chunk
         except DAMAGE as error:
             raise self.error(unreadable(error)) from None
+
+
+def _as_text(name: str) -> str:
+    """Put ? for each byte that is not UTF-8, as the digits of an escape could pass for a year."""
+    return name.encode(errors="replace").decode()
 
 
 def unreadable(error: BaseException) -> str:
