@@ -8,7 +8,8 @@ import duckdb
 import pandas as pd
 
 from heliocheck import atomic
-from heliocheck.errors import HeliocheckError
+from heliocheck.api.output_paths import check_output_file
+from heliocheck.errors import HeliocheckError, escape_bytes
 from heliocheck.spreadsheets import as_text
 from heliocheck.store import database
 from heliocheck.store.database import Connection, Table, literal
@@ -26,11 +27,14 @@ _TYPES = {
 _ROWS = "rows"
 
 
-def export(path: Path, parts: Iterable[pd.DataFrame]) -> int:
-    """Replaces `path` in one step, and returns the number of rows."""
+def export(path: Path, parts: Iterable[pd.DataFrame], project_folder: Path | None = None) -> int:
+    """Replace `path` in one step unless a project reads it, and return the number of rows."""
+    check_output_file(path, project_folder)
     suffix = path.suffix.lower()
     if suffix not in _FORMATS or path.is_dir():
         raise HeliocheckError(f"{path}: give the name of a file that ends in .csv or .parquet.")
+    if escape_bytes(str(path)) != str(path):  # DuckDB opens no such path
+        raise HeliocheckError(f"{path}: is not a name in UTF-8. Choose another name or folder.")
     try:
         with (
             atomic.replacing(path) as draft,

@@ -62,6 +62,7 @@ def frame_of(request: Request) -> tuple[pd.DataFrame, list[str]]:
         "long_term": filled[0].long_term,
         "product": filled[0].product,
         "computed": _computed(filled),
+        "files": [str(path.absolute()) for path in request.files],
         "guesses": in_keywords("\n".join(found.lines).strip("\n")),
         "not_read": [
             *(in_keywords(line) for draft in found.drafts for line in draft.left_out),

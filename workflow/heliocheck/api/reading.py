@@ -116,7 +116,7 @@ def read(
         Rows of several lengths add the column ``duration``. Values that cover only a part of
         their row add ``<channel>:days_lacking``, which is -1 where the part is unknown.
 
-        ``attrs`` also has ``step``, ``site``, ``planes``, ``part_sums``, ``long_term``,
+        ``attrs`` also has ``files``, ``step``, ``site``, ``planes``, ``part_sums``, ``long_term``,
         ``product``, ``computed``, ``guesses`` and ``not_read``. `validate` takes them from there.
 
     Raises

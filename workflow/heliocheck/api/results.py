@@ -1,7 +1,8 @@
 """`open_results`, and the `Results` that it gives."""
 
 import warnings
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
+from contextlib import contextmanager
 from pathlib import Path
 from typing import Any, Literal
 
@@ -10,8 +11,9 @@ import pandas as pd
 from heliocheck.api.arguments import Names, PathLike, absolute, chosen, plain
 from heliocheck.api.estimates import FinerRows, Selection
 from heliocheck.api.exporting import export
+from heliocheck.api.output_paths import is_same_file
 from heliocheck.api.overview import Overview, overview_of
-from heliocheck.api.scratch import Scratch
+from heliocheck.api.scratch import PortableFolder
 from heliocheck.errors import HeliocheckError
 from heliocheck.project import Project
 from heliocheck.settings.base import suggestion
@@ -23,29 +25,31 @@ class Results:
     """The results of a project, or of one call of `validate`.
 
     Get one from `open_results`, `run` or `validate`. It holds no file open and no copy of the
-    tables: each call reads what was last published, so it follows a later run.
+    tables: each call reads what was last published, so it follows a later run. It can be copied,
+    pickled and returned from a process pool. The pickle of a project's results names their folder;
+    that of `validate` without a `folder` holds the results themselves.
 
     In the tables, radiation is in MJ/m² a day and sunshine in hours a day. docs/results.md
     describes their columns.
     """
 
-    def __init__(self, folder: Path, scratch: Scratch | None = None) -> None:
-        self._project = Project(folder)
-        self._scratch = scratch  # its folder goes when this object does
+    def __init__(self, folder: Path | PortableFolder, read_from: Sequence[Path] = ()) -> None:
+        self._folder = folder
+        self._read_from = tuple(read_from)  # the files behind a validated frame
 
     @property
     def tables(self) -> list[str]:
         """The names of the tables, in alphabetical order."""
-        with querying(self._database()) as connection:
+        with self._opened() as project, querying(_database_of(project)) as connection:
             names = connection.execute("SHOW TABLES").fetchall()
         return sorted(name for (name,) in names)
 
     @property
     def report(self) -> Path:
         """The report's first page, an HTML file. `validate` draws one only if given `folder`."""
-        if self._scratch:
+        if isinstance(self._folder, PortableFolder):
             raise HeliocheckError("No report was drawn. To get one, give `validate` a `folder`.")
-        page = self._project.report / "index.html"
+        page = Project(self._folder).report / "index.html"
         if not page.exists():
             raise HeliocheckError(f"{page} does not exist. Run the project again.")
         return page
@@ -101,11 +105,12 @@ class Results:
         HeliocheckError
             If the SQL is wrong, or would write.
         """
-        path = self._database() if station is None else self._observations(station)
         if isinstance(parameters, str):
             raise HeliocheckError(f"parameters: give a list, such as [{parameters!r}].")
-        with executed(path, sql, plain(parameters)) as result:
-            return result.df()
+        with self._opened() as project:
+            path = _database_of(project) if station is None else _observations_of(project, station)
+            with executed(path, sql, plain(parameters)) as result:
+                return result.df()
 
     def estimates(
         self,
@@ -147,8 +152,11 @@ class Results:
         UserWarning
             For each failed or skipped station that is left out, if none was named.
         """
-        rows = self._finer_rows(scale, station, channel, method)
-        parts = (part.astype(dict.fromkeys(part.select_dtypes("category"), "str")) for part in rows)
+        with self._opened() as project:
+            parts = [
+                part.astype(dict.fromkeys(part.select_dtypes("category"), "str"))
+                for part in _finer_rows(project, scale, station, channel, method)
+            ]
         return pd.concat(parts, ignore_index=True)
 
     def export(
@@ -164,7 +172,8 @@ class Results:
         Parameters
         ----------
         path : str or path
-            Ends in ``.csv`` or ``.parquet``. A file that is there is replaced, in one step.
+            Ends in ``.csv`` or ``.parquet``. A file that is there is replaced, in one step,
+            unless it is an input.
         scale, station, channel, method
             As for `estimates`, which also gives the columns and their units.
 
@@ -176,9 +185,17 @@ class Results:
         Raises
         ------
         HeliocheckError
-            As `estimates` does, or if the file cannot be written.
+            As `estimates` does, or if the file cannot be written. Also if it is an input of the
+            project or of `read`, or if a station would read it as data.
         """
-        export(target := absolute(path), self._finer_rows(scale, station, channel, method))
+        target = absolute(path)
+        if any(is_same_file(target, file) for file in self._read_from):
+            raise HeliocheckError(
+                f"{target} holds the measurements that were validated. Choose another name. "
+                "Nothing was written."
+            )
+        with self._opened() as project:
+            export(target, _finer_rows(project, scale, station, channel, method), project.root)
         return target
 
     def __repr__(self) -> str:
@@ -189,34 +206,46 @@ class Results:
 
     def _overview(self) -> Overview:
         try:
-            return overview_of(self._database())
+            with self._opened() as project:
+                return overview_of(_database_of(project))
         except HeliocheckError as error:
             return Overview(f"heliocheck results that cannot be read: {error}", [])
 
-    def _database(self) -> Path:
-        if not self._project.database.exists():
-            raise HeliocheckError(
-                f"{self._project.checked().database} does not exist. Run the project first, with "
-                "`heliocheck run` or heliocheck.run()."
-            )
-        return self._project.database
+    @contextmanager
+    def _opened(self) -> Iterator[Project]:
+        if isinstance(self._folder, PortableFolder):
+            with self._folder.opened() as folder:
+                yield Project(folder)
+        else:
+            yield Project(self._folder)
 
-    def _observations(self, station: str) -> Path:
-        known = sorted(path.stem for path in self._project.observations_folder.glob("*.duckdb"))
-        if station not in known:
-            raise HeliocheckError(
-                f"There are no observations of '{station}'. {suggestion(str(station), known)}"
-            )
-        return self._project.observations(station)
 
-    def _finer_rows(
-        self, scale: str, station: Names | None, channel: Names | None, method: Names | None
-    ) -> FinerRows:
-        names = chosen("station", station), chosen("channel", channel), chosen("method", method)
-        rows = FinerRows(self._project.root, Selection(scale, *names))
-        for text in rows.warnings:
-            warnings.warn(text, stacklevel=3)
-        return rows
+def _database_of(project: Project) -> Path:
+    if not project.database.exists():
+        raise HeliocheckError(
+            f"{project.checked().database} does not exist. Run the project first, with "
+            "`heliocheck run` or heliocheck.run()."
+        )
+    return project.database
+
+
+def _observations_of(project: Project, station: str) -> Path:
+    known = sorted(path.stem for path in project.observations_folder.glob("*.duckdb"))
+    if station not in known:
+        raise HeliocheckError(
+            f"There are no observations of '{station}'. {suggestion(str(station), known)}"
+        )
+    return project.observations(station)
+
+
+def _finer_rows(
+    project: Project, scale: str, station: Names | None, channel: Names | None, method: Names | None
+) -> FinerRows:
+    names = chosen("station", station), chosen("channel", channel), chosen("method", method)
+    rows = FinerRows(project.root, Selection(scale, *names))
+    for text in rows.warnings:
+        warnings.warn(text, stacklevel=3)
+    return rows
 
 
 def open_results(folder: PathLike = ".") -> Results:
@@ -236,6 +265,6 @@ def open_results(folder: PathLike = ".") -> Results:
     HeliocheckError
         If the project has not been run, or its database cannot be read.
     """
-    results = Results(absolute(folder))
-    with querying(results._database()):
-        return results
+    root = absolute(folder)
+    with querying(_database_of(Project(root))):
+        return Results(root)

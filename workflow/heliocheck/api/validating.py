@@ -16,9 +16,10 @@ from heliocheck.api import in_process
 from heliocheck.api.arguments import Names, PathLike, Planes, absolute, by_name, chosen, planes_of
 from heliocheck.api.frame_station import RowKeys, write_station
 from heliocheck.api.keywords import in_keywords
+from heliocheck.api.output_paths import check_output_folder
 from heliocheck.api.results import Results
 from heliocheck.api.running import run
-from heliocheck.api.scratch import Scratch
+from heliocheck.api.scratch import PortableFolder, Scratch
 from heliocheck.errors import HeliocheckError
 from heliocheck.project import Project, check_station_id
 from heliocheck.running.method_names import checked_method_names
@@ -141,10 +142,16 @@ def validate(
             warnings.warn(text, stacklevel=2)
         if kept is None:
             in_process.finish(job)
-            return Results(scratch.folder, scratch)
+            return Results(PortableFolder(scratch), _files_behind(frame))
         _keep(project, Project(kept), config)
     scratch.remove()
-    return run(kept)
+    run(kept)
+    return Results(kept, _files_behind(frame))
+
+
+def _files_behind(frame: pd.DataFrame) -> list[Path]:
+    """The files that `read` made the frame of. Any other frame's attrs are the user's."""
+    return [Path(name) for name in frame.attrs.get("files", ())] if "guesses" in frame.attrs else []
 
 
 def _id_from(name: str | None) -> str:
@@ -162,6 +169,7 @@ def _new_folder(folder: PathLike) -> Path:
             f"{path} exists already, and is never overwritten. Choose another `folder`, or open "
             "that one with `open_results`."
         )
+    check_output_folder(path)
     return path
 
 

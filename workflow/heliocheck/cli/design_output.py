@@ -137,6 +137,7 @@ def _cell(value: object, heading: str) -> object:
 
 
 def write_charts(site: DesignSite, plane: Plane | None, folder: Path) -> None:
+    from heliocheck.api.output_paths import check_output_folder
     from heliocheck.report.pages import write_page
     from heliocheck.report.render import SYNTHETIC, Attribution, render
     from heliocheck.report.sections.design import design_section
@@ -150,6 +151,7 @@ def write_charts(site: DesignSite, plane: Plane | None, folder: Path) -> None:
     try:
         if folder.exists() and (not folder.is_dir() or any(folder.iterdir())):
             raise HeliocheckError(f"--out: {folder} is in use. Name a new or empty folder.")
+        check_output_folder(folder)
         sections = render([section], folder, Attribution(warning, synthetic=site.synthetic))
         values = {
             "heading": site.name,

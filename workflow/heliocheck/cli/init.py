@@ -15,7 +15,11 @@ def init(
 ) -> None:
     """Start a project. Nothing that is already in DIR is changed."""
     from heliocheck.adding.new_project import start_project
+    from heliocheck.api.output_paths import check_output_folder
+    from heliocheck.project import Project
 
+    if not Project(folder).stations_folder.is_dir():  # a project may be given what it lacks
+        check_output_folder(folder)
     start_project(folder, examples)
     following = "heliocheck run" if examples else "heliocheck add ID FILE --lat L --lon L"
     print(f"The project is ready. Next:\n  cd {shlex.quote(str(folder))}\n  {following}")
