@@ -32,6 +32,7 @@ class StationLines:
     last_cells: list[str]
     dated: int = 0
     with_values: int = 0
+    ids: list[str] = field(default_factory=list)  # each way in which its id is spelled
 
 
 @dataclass
@@ -56,12 +57,13 @@ class Splitter:
             valued = np.zeros(len(lines), dtype=np.int64)
             for index in value_columns:
                 valued += parse_numbers(block.column(index), missing).values > 0
-            for spellings, rows in _by_station(block, header, plan.station_columns):
+            for spellings, rows in _by_station(block, header, plan.station_columns, dated):
                 spellings += filter(None, [plan.station_names.get("".join(spellings[:1]))])
                 keys = [*map(station_key, spellings)]
                 self._writer.add(keys, [lines[row] for row in rows.tolist()], block.line[rows])
                 own = found.setdefault("".join(keys[:1]), StationLines([], []))
                 own.spellings = list(dict.fromkeys(own.spellings + spellings))
+                own.ids = list(dict.fromkeys(own.ids + spellings[:1]))
                 own.last_cells = block.cells(rows[-1])
                 own.dated += int(dated[rows].sum())
                 own.with_values += int((valued if keys else valued * dated)[rows].sum())
@@ -80,7 +82,7 @@ def _have_digits(columns: list[np.ndarray]) -> Mask:
 
 
 def _by_station(
-    block: Block, header: Header, columns: Sequence[int]
+    block: Block, header: Header, columns: Sequence[int], dated: Mask
 ) -> Iterator[tuple[list[str], Ints]]:
     """Comments, repeated headers and rows that name no station have no spellings."""
     cells = [block.column(index) for index in columns]
@@ -88,7 +90,9 @@ def _by_station(
     order = np.argsort(which, kind="stable")
     for rows in np.split(order, np.flatnonzero(np.diff(which[order])) + 1):
         name = ids[which[rows[0]]].decode(errors="replace")
-        if not name or name == header.names[columns[0]] or is_comment(name):
+        # An id such as #7 differs from a remark by being one word in rows that have dates.
+        is_remark = is_comment(name) and (" " in name or not dated[rows].any())
+        if not name or name == header.names[columns[0]] or is_remark:
             yield [], rows
         else:
             others = [other for column in cells[1:] for other in dict.fromkeys(column[rows][::-1])]

@@ -11,7 +11,7 @@ from heliocheck.adding.copies import files_in
 from heliocheck.adding.network.holdings import Holding, Survey
 from heliocheck.adding.network.ledger import Ledger, ledgers_in
 from heliocheck.adding.network.site_list import SiteList, apart_km
-from heliocheck.adding.network.stations import NoSite, StationWriter
+from heliocheck.adding.network.stations import NoSite, StationWriter, places_given
 from heliocheck.adding.request import Request
 from heliocheck.adding.settle import NoValues
 from heliocheck.adding.staging import Staging
@@ -59,7 +59,9 @@ def add_network(
                 outcome = _write(project, _chosen(stations, only, listed), writer, show)
             for name in survey.undated:
                 writer.note(name, "its rows have no date, so it is taken to be no station.")
-            _check_something_was_found(outcome, sites)
+            for name in survey.commented_out:
+                writer.note(name, "is taken for another station's rows that are commented out.")
+            _check_something_was_found(outcome, writer, sites)
             writer.staging.commit()
     except OSError as error:
         raise HeliocheckError(
@@ -103,6 +105,8 @@ def _write(
     measuring.sort(key=lambda holdings: -sum(one.values for one in holdings))
     for done, holdings in enumerate(measuring, 1):
         name = holdings[0].spellings[0]
+        for doubt in writer.sites.doubts_about([id_ for one in holdings for id_ in one.spellings]):
+            writer.note(name, doubt)
         try:
             if folder := _folder_of(holdings, ledgers, writer.sites):
                 changed = writer.update(folder, ledgers[folder], holdings)
@@ -111,6 +115,14 @@ def _write(
                 station_id = _free_id(name, holdings[0].format, taken)
                 writer.create(station_id, holdings)
                 outcome.added.append(station_id)
+                for namesake in _namesakes(holdings, ledgers):
+                    writer.note(
+                        station_id,
+                        f"has the same id as {namesake}, but lies over {_SAME_STATION_KM:g} km "
+                        "from it, so it is added as another station. If they are one, correct the "
+                        f"place in the list or in {namesake / 'station.yaml'}, delete "
+                        f"{namesake.with_name(station_id)} and run this command again.",
+                    )
         except NoValues:
             outcome.unmeasured.append(name)
         except NoSite:
@@ -121,17 +133,22 @@ def _write(
     return outcome
 
 
+def _namesakes(holdings: list[Holding], ledgers: dict[Path, Ledger]) -> list[Path]:
+    """The folders of the stations with this id in files of this format."""
+    key = holdings[0].key
+    return [folder for folder, ledger in ledgers.items() if (ledger.format, ledger.station) == key]
+
+
 def _folder_of(
     holdings: list[Holding], ledgers: dict[Path, Ledger], sites: SiteList
 ) -> Path | None:
-    first = holdings[0]
-    places = [row.site for row in sites.rows_of(first.spellings)] or [first.site]
-    found = [
-        folder
-        for folder, ledger in ledgers.items()
-        if (ledger.format, ledger.station) == first.key
-        and min(apart_km(ledger.site, place) for place in places) < _SAME_STATION_KM
-    ]
+    """The folder with this id whose place fits, be it the provider's last or the user's."""
+    places, found = places_given(holdings, sites), []
+    for folder in _namesakes(holdings, ledgers):
+        known = filter(None, (ledgers[folder].site, ledgers[folder].written_site))
+        nearest_km = min((apart_km(one, place) for one in known for place in places), default=0)
+        if nearest_km < _SAME_STATION_KM:
+            found.append(folder)
     found = [folder for folder in found if not folder.name.startswith("_")] or found[:1]
     if len(found) > 1:
         raise HeliocheckError(
@@ -165,22 +182,30 @@ def _unplaced(outcome: _Outcome, sites: Path | None) -> str:
     )
 
 
-def _check_something_was_found(outcome: _Outcome, sites: Path | None) -> None:
+def _check_something_was_found(
+    outcome: _Outcome, writer: StationWriter, sites: Path | None
+) -> None:
     if outcome.added or outcome.updated or outcome.unchanged:
         return
     if outcome.unplaced:
-        raise HeliocheckError(_unplaced(outcome, sites))
+        raise HeliocheckError("\n".join([*_warnings(writer), _unplaced(outcome, sites)]))
     raise HeliocheckError(
         f"The files hold {wording.count(len(outcome.unmeasured), 'station')}, and none with "
         "sunshine or radiation. Download those too, or name their columns with --channel."
     )
 
 
+def _warnings(writer: StationWriter) -> Iterator[str]:
+    for note, names in writer.notes.items():
+        yield f"{wording.WARNING}{_some(list(dict.fromkeys(names)))}: {note}"
+
+
 def _summary(outcome: _Outcome, writer: StationWriter, sites: Path | None) -> Iterator[str]:
     for lines in list(writer.examples.values())[:3]:
         yield from (f"{lines[0]}, as an example", *lines[1:], "")
-    for note, names in writer.notes.items():
-        yield f"{wording.WARNING}{_some(list(dict.fromkeys(names)))}: {note}"
+    if unused := writer.sites.unused_columns:
+        yield f"These columns of {sites} are not used: {_some(unused)}."
+    yield from _warnings(writer)
     if outcome.unplaced:
         yield f"{wording.WARNING}{_unplaced(outcome, sites)} They were left out."
     for verb, names, why in (

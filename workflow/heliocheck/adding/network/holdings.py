@@ -1,6 +1,6 @@
 """Which stations a provider's files hold, and where."""
 
-from collections.abc import Iterator
+from collections.abc import Container, Iterator
 from dataclasses import dataclass, field, replace
 from pathlib import Path
 
@@ -38,6 +38,7 @@ class Holding:
     measured: bool = True  # False if it is seen to have no sunshine or radiation
     shared: bool = False
     values: int = 0  # how many were seen
+    ids: tuple[str, ...] = ()  # each way in which its rows spell its id
 
     @property
     def key(self) -> tuple[str, str]:
@@ -51,6 +52,7 @@ class Survey:
     folder: Path  # for the archives
     archives: dict[Path, Path] = field(default_factory=dict)
     undated: list[str] = field(default_factory=list)  # names of rows such as "Total"
+    commented_out: list[str] = field(default_factory=list)  # such as #A among the rows of A
     _ids_by_place: dict[tuple[float | None, float | None], str] = field(default_factory=dict)
 
     def holdings_in(self, path: Path) -> list[Holding]:
@@ -103,6 +105,9 @@ class Survey:
             if any_dated and not own.dated:
                 self.undated.append(own.spellings[0])
                 continue
+            if self._is_commented_out(own.spellings[0], found):
+                self.commented_out.append(own.spellings[0])
+                continue
             yield replace(
                 whole,
                 spellings=own.spellings,
@@ -110,6 +115,7 @@ class Survey:
                 station=own.spellings[0],
                 measured=own.with_values > 0,
                 values=own.with_values,
+                ids=tuple(own.ids),
             )
         if not found:
             splitter.separable = False
@@ -124,6 +130,11 @@ class Survey:
                 measured=bool(value_columns),
                 values=len(plan.header.sample),
             )
+
+    def _is_commented_out(self, name: str, keys: Container[str]) -> bool:
+        """Whether the name is another station's behind a #, and no station of the list."""
+        is_marked = name.startswith("#") and station_key(name.lstrip("#")) in keys
+        return is_marked and not self.sites.rows_of([name])
 
     def _plan(self, entry: Format, document: Document) -> tuple[ScanPlan, list[int]]:
         """With the columns that hold sunshine or radiation, or may."""

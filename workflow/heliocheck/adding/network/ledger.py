@@ -4,12 +4,16 @@ It lets a later download find the station under any folder name, and keeps a fil
 taken out of station.yaml from being put back.
 """
 
+from contextlib import suppress
 from pathlib import Path
 
-from pydantic import BaseModel, ValidationError
+from pydantic import BaseModel, Field, ValidationError
 
 from heliocheck.errors import HeliocheckError
 from heliocheck.readers.site import StatedSite
+from heliocheck.readers.tables.names import folded, station_key
+from heliocheck.settings.station import Station
+from heliocheck.settings.yaml_file import load_yaml
 
 LEDGER = "network.json"
 
@@ -27,13 +31,29 @@ class Ledger(BaseModel):
     version: int = 1
     format: str
     station: str
-    latitude: float
+    latitude: float  # as the provider last gave them
     longitude: float
     files: list[GivenFile] = []
+    written_site: StatedSite | None = Field(None, exclude=True)  # in station.yaml, if it is valid
 
     @property
     def site(self) -> StatedSite:
         return StatedSite(self.latitude, self.longitude)
+
+    def follow(self, folder: Path) -> None:
+        """Take from the station's folder what the user may have corrected there."""
+        spellings = [folder.name]
+        with suppress(HeliocheckError):  # it is reported if the station is to be updated
+            station = load_yaml(folder / "station.yaml", Station)
+            self.written_site = StatedSite(station.latitude, station.longitude)
+            spellings = [
+                source.station for source in station.sources if source.station
+            ] or spellings
+        # Older ledgers hold 111 for the id 1_11.
+        for spelling in spellings:
+            if station_key(folded(spelling)) == self.station:
+                self.station = station_key(spelling)
+                break
 
     def text(self) -> str:
         return self.model_dump_json(indent=1) + "\n"
@@ -50,4 +70,5 @@ def ledgers_in(stations_folder: Path) -> dict[Path, Ledger]:
                 f"{path} is damaged or cannot be read. Restore it; or delete it, and the station "
                 "is no longer updated with the network."
             ) from None
+        found[path.parent].follow(path.parent)
     return found

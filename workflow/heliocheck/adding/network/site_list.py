@@ -3,41 +3,22 @@
 import re
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from itertools import combinations, pairwise
 from pathlib import Path
 
 from heliocheck import wording
-from heliocheck.errors import HeliocheckError
+from heliocheck.adding.network.site_rows import ListedSite, SiteColumns
+from heliocheck.errors import HeliocheckError, escape_bytes
 from heliocheck.physics.distance import distance_km
 from heliocheck.readers.files.containers import documents_in
 from heliocheck.readers.files.document import Document
-from heliocheck.readers.site import StatedSite, site_value
+from heliocheck.readers.site import StatedSite
 from heliocheck.readers.tables.cells import BLANKS, blocks_of, split_lines
-from heliocheck.readers.tables.names import folded, station_key, words
-from heliocheck.readers.tables.numbers import number_in
-from heliocheck.readers.tables.several_stations import is_id_column
+from heliocheck.readers.tables.names import station_key
 
-# A column has a role if one of these words is in its name.
-_WORDS = {
-    "latitude": "lat latitude latitud latitudine breite breitengrad 위도 緯度",
-    "longitude": "lon long lng longitude longitud longitudine länge laenge längengrad 경도 経度",
-    "elevation": "elevation elev altitude altitud alt alti height hght höhe hoehe stationshöhe "
-    "stationshoehe 노장해발고도 標高 海面上の高さ",
-    "name": "name staname stationname sitename nom nombre nome stationsname 지점명 地点名 観測所名",
-    "id": "id abbr code wmo indicativo 観測所番号",
-    "start": "start begin from von 시작일",
-    "minutes": "min minutes 分",
-}
 _HEADER_LINES = 100
 SAME_SITE_KM = 2.0
-
-
-@dataclass(frozen=True)
-class ListedSite:
-    site: StatedSite
-    line: int
-    start: str = ""  # as YYYYMMDD, where the list has a row for each of a station's places
-    utc_offset: float | None = None
+_SAME_SPOT_KM = 0.001
 
 
 def apart_km(one: StatedSite, other: StatedSite) -> float:
@@ -47,61 +28,104 @@ def apart_km(one: StatedSite, other: StatedSite) -> float:
     return float(distance_km(*known)) if len(known) == len(angles) else 0.0
 
 
+def spelled_alike(spellings: Sequence[str]) -> str:
+    """Explain that these ids pass for one, and how to part them."""
+    return (
+        f"The ids {wording.listed(map(repr, spellings))} count as one, since spreadsheets change "
+        "case, blanks and leading zeros. If they are different stations, rename one of them in "
+        "the files and in the list."
+    )
+
+
 class SiteList:
     def __init__(self, path: Path | None) -> None:
         self.path = path
+        self.unused_columns: list[str] = []
         # For each column that can identify a station, ids before names: its rows by key.
         self._columns: list[dict[str, list[ListedSite]]] = []
+        self._first_problem = ""
         if path and not any(map(self._read, documents_in(path))):
             raise HeliocheckError(
-                f"{path}: has no table of places. It needs a row of names with the station, "
+                self._first_problem
+                or f"{path}: has no table of places. It needs a row of names with the station, "
                 "latitude and longitude, as in `station,latitude,longitude,elevation`."
             )
 
     def _read(self, document: Document) -> bool:
         for number, delimiter, names in _rows_of_names(document):
-            roles = {
-                role: [at for at, name in enumerate(names) if {*words(name)} & {*known.split()}]
-                for role, known in _WORDS.items()
-            }
-            ids = [at for at, name in enumerate(names) if is_id_column(name)] + roles["id"]
-            ids = [at for at in dict.fromkeys(ids) if at not in roles["name"]]
-            if not (roles["latitude"] and roles["longitude"] and len(names) > 2):
+            table = SiteColumns(names, delimiter)
+            if not table.give_places:
                 continue
-            ids = ids if ids or roles["name"] else [0]
-            columns = {at: defaultdict[str, list[ListedSite]](list) for at in ids + roles["name"]}
+            columns = [defaultdict[str, list[ListedSite]](list) for _ in table.identifying]
+            rows = []
             for block in blocks_of(document, delimiter, number + 1):
-                for row, line in enumerate(block.line.tolist()):
-                    cells = _aligned(block.cells(row), len(names), delimiter, roles["name"])
-                    if listed := _listed(names, cells, roles, line):
-                        for at, by_key in columns.items():
-                            by_key[station_key(cells[at])].append(listed)
-            if any(columns.values()):
-                self._columns = list(columns.values())
+                for index, line in enumerate(block.line.tolist()):
+                    ids, row = table.read(block.cells(index), line)
+                    rows.append(row)
+                    for by_key, id_ in zip(columns, ids, strict=True):
+                        by_key[station_key(id_)].append(row)
+            if any(row.has_place for row in rows):
+                self._columns = list(columns)
+                self.unused_columns = [
+                    name for at, name in enumerate(names) if name and at not in table.used
+                ]
                 return True
+            problems = (f"{self.where(row)} {why}" for row in rows for _, why in row.unread)
+            self._first_problem = self._first_problem or next(problems, "")
         return False
 
-    def rows_of(self, spellings: Sequence[str]) -> list[ListedSite]:
-        """A station's places, the latest last. Its id is tried before its names."""
+    def where(self, row: ListedSite) -> str:
+        """Name the list and the row's line in it."""
+        return f"{escape_bytes(self.path.name) if self.path else ''}, line {row.line}"
+
+    def _all_rows_of(self, spellings: Sequence[str]) -> list[ListedSite]:
+        """A station's rows, with a place or without. Its id is tried before its names."""
         for spelling in filter(None, spellings):
             for column in self._columns:
                 if rows := column.get(station_key(spelling)):
-                    rows = sorted(rows, key=lambda row: row.start)
-                    first, last = rows[0], rows[-1]
-                    if first.start == last.start and apart_km(first.site, last.site) > SAME_SITE_KM:
-                        raise HeliocheckError(
-                            f"{self.path}, lines {first.line} and {last.line}: two places for "
-                            f"'{spelling}'. Remove the wrong one."
-                        )
-                    return rows
+                    return sorted(rows, key=lambda row: row.start)
         return []
+
+    def rows_of(self, spellings: Sequence[str]) -> list[ListedSite]:
+        """A station's places, the latest last."""
+        rows = [row for row in self._all_rows_of(spellings) if row.has_place]
+        latest = [row for row in rows if row.start == rows[-1].start]
+        for one, other in combinations(latest, 2):
+            allowed_km = _SAME_SPOT_KM if _only_pass_for_one(one, other) else SAME_SITE_KM
+            if apart_km(one.site, other.site) > allowed_km:
+                raise HeliocheckError(
+                    f"{self.path}, lines {one.line} and {other.line}: two places for "
+                    f"'{spellings[0]}'. {self._advice_on_two_places(one, other)}"
+                )
+        return rows
+
+    def _advice_on_two_places(self, one: ListedSite, other: ListedSite) -> str:
+        if _only_pass_for_one(one, other):
+            return spelled_alike([one.spelling, other.spelling])
+        for row in (one, other):
+            if why := dict(row.unread).get("start"):
+                return f"Line {row.line} {why}"
+        return "Remove the wrong one."
+
+    def doubts_about(self, spellings: Sequence[str]) -> Iterator[str]:
+        """Name each cell in the station's rows that was not read, or that another row overrules."""
+        rows = self._all_rows_of(spellings)
+        for row in rows:
+            for role, why in row.unread:
+                if role != "start" or len(rows) > 1:  # a date only chooses among several rows
+                    yield f"{self.where(row)} {why}"
+        for one, other in pairwise(row for row in rows if row.has_place):
+            differ = (one.site, one.utc_offset) != (other.site, other.utc_offset)
+            if one.start == other.start and differ:
+                yield f"{self.where(one)} is overruled by line {other.line}. Remove the wrong one."
 
     def named_in(self, title: str) -> str | None:
         """The station that a file's or a sheet's name holds, as it is spelled there."""
         parts = re.findall(r"[^\W_]+", title)
         for size in range(len(parts), 0, -1):
             runs = (" ".join(parts[at : at + size]) for at in range(len(parts) - size + 1))
-            found = {rows[-1].line: run for run in (title, *runs) if (rows := self.rows_of([run]))}
+            listed = ((run, self._all_rows_of([run])) for run in (title, *runs))
+            found = {rows[-1].line: run for run, rows in listed if rows}
             if len(found) > 1:
                 raise HeliocheckError(
                     f"'{title}' could be the station {wording.listed(found.values(), 'or')} of "
@@ -113,10 +137,16 @@ class SiteList:
 
     def id_of(self, spelling: str) -> str:
         """One key for a station, whether a file's name gives its id or its name."""
-        row = self.rows_of([spelling])[-1]
+        row = self._all_rows_of([spelling])[-1]
         return next(
             (key for key, rows in self._columns[0].items() if key and row in rows), spelling
         )
+
+
+def _only_pass_for_one(one: ListedSite, other: ListedSite) -> bool:
+    """Whether the rows' ids are spelled differently, as 01 and 1, and yet have one key."""
+    same_key = station_key(one.spelling) == station_key(other.spelling)
+    return same_key and one.spelling != other.spelling
 
 
 def _rows_of_names(document: Document) -> Iterator[tuple[int, str, list[str]]]:
@@ -125,34 +155,3 @@ def _rows_of_names(document: Document) -> Iterator[tuple[int, str, list[str]]]:
         for delimiter in [mark for mark in marks if mark in line] or [BLANKS]:
             names = split_lines([line[:20_000].lstrip("# ")], delimiter)[0]
             yield number, delimiter, names
-
-
-def _aligned(cells: list[str], width: int, delimiter: str, name_columns: list[int]) -> list[str]:
-    """Between blanks, the surplus cells are the further words of the name."""
-    if delimiter == BLANKS and name_columns and len(cells) > width:
-        first, last = name_columns[0], name_columns[0] + len(cells) - width + 1
-        cells[first:last] = [" ".join(cells[first:last])]
-    slipped = any(number_in(cell) is not None for cell in cells[width:])
-    return [""] * width if slipped else (cells + [""] * width)[:width]
-
-
-def _listed(
-    names: list[str], cells: list[str], roles: dict[str, list[int]], line: int
-) -> ListedSite | None:
-    found = {}
-    for key in ("latitude", "longitude", "elevation", "name"):
-        minutes = [cells[at] for at in roles[key] if at in roles["minutes"] and key[0] == "l"]
-        texts = (
-            (" ".join([cells[at], *minutes]), names[at])
-            for at in roles[key]
-            if at not in roles["minutes"]
-        )
-        values = (site_value(key, text, label) for text, label in texts)
-        found[key] = next((value for value in values if value is not None), None)
-    if found["latitude"] is None or found["longitude"] is None:
-        return None
-    starts = (re.sub(r"\D", "", cells[at]) for at in roles["start"])
-    start = next((text[:8] for text in starts if re.match(r"(18|19|20)\d\d", text)), "")
-    offsets = (cell for name, cell in zip(names, cells, strict=True) if folded(name) == "utcoffset")
-    site = StatedSite(**found)  # type: ignore[arg-type]
-    return ListedSite(site, line, start, number_in(next(offsets, "")))

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field, replace
+from datetime import date
 from pathlib import Path
 
 import numpy as np
@@ -11,7 +12,8 @@ from heliocheck.adding import yaml_edits
 from heliocheck.adding.draft import GIVEN, Draft
 from heliocheck.adding.network.holdings import Holding
 from heliocheck.adding.network.ledger import LEDGER, GivenFile, Ledger
-from heliocheck.adding.network.site_list import SAME_SITE_KM, ListedSite, SiteList, apart_km
+from heliocheck.adding.network.site_list import SAME_SITE_KM, SiteList, apart_km, spelled_alike
+from heliocheck.adding.network.site_rows import ListedSite
 from heliocheck.adding.request import Request
 from heliocheck.adding.settle import NoValues
 from heliocheck.adding.site import FROM_THE_FILE, states_its_place
@@ -20,11 +22,13 @@ from heliocheck.adding.station_yaml import source_lines, station_yaml
 from heliocheck.adding.understanding import Look, Understanding, first_look, understand
 from heliocheck.errors import HeliocheckError
 from heliocheck.readers.rows import FileRows
+from heliocheck.readers.site import StatedSite
 from heliocheck.readers.source import source_rows
 from heliocheck.settings.station import Station
 from heliocheck.settings.yaml_file import load_yaml, read_yaml_text
 
 _STATION_FILE = "station.yaml"
+_REPEATS_AT_A_SEAM = 0.01  # the share of rows that one station's joined downloads may repeat
 
 
 class NoSite(HeliocheckError):
@@ -43,6 +47,7 @@ class StationWriter:
     def create(self, station_id: str, holdings: Sequence[Holding]) -> None:
         looks = [(own, *self._look(own, self.request)) for own in _read_alike(holdings)]
         files = [rows for *_, look in looks for _, part in look for rows in part]
+        _check_ids_are_one_station(holdings, files)
         site, reasons = self._site_of(station_id, holdings, files)
         found = list(self._understood(station_id, looks, site, reasons))
         if not found:
@@ -64,6 +69,7 @@ class StationWriter:
         """Whether anything was new to the station."""
         given = {(file.sha256, file.sheet) for file in ledger.files}
         new = [one for one in holdings if (self.staging.sha256(one.path), one.sheet) not in given]
+        self._compare_places(folder, ledger, holdings)
         if not new:
             return False
         station = load_yaml(folder / _STATION_FILE, Station)
@@ -75,6 +81,7 @@ class StationWriter:
                 continue
             source = station.sources[index]
             rows = list(source_rows(source, [holding.path], station))
+            _check_ids_are_one_station([holding], rows)
             file = self._given(folder.name, holding, rows)
             later = {one.path for one in ledger.files if one.last_s > file.last_s}
             before = next((path for path in source.files if path in later), None)
@@ -85,12 +92,32 @@ class StationWriter:
         site = station.model_dump(include={"latitude", "longitude", "elevation", "utc_offset"})
         looks = [(own, *self._look(own, self.request)) for own in _read_alike(others)]
         files = [rows for *_, look in looks for _, part in look for rows in part]
+        _check_ids_are_one_station(others, files)
         for own, understood in self._understood(folder.name, looks, site, {}):
             for draft in understood.drafts:
                 paths = self._stored(folder.name, draft, own, files, ledger)
                 text = yaml_edits.with_source(text, source_lines(draft, paths))
         self._write(folder.name, text, ledger)
         return True
+
+    def _compare_places(self, folder: Path, ledger: Ledger, holdings: Sequence[Holding]) -> None:
+        """Remember where the provider now places the station. station.yaml is the user's."""
+        places = places_given(holdings, self.sites)
+        if not places:
+            return
+        written = ledger.written_site or ledger.site
+        off_km = min(apart_km(written, place) for place in places)
+        if off_km > SAME_SITE_KM:
+            self.note(
+                folder.name,
+                f"is now given a place {off_km:.0f} km from that in its station.yaml, which is "
+                "kept. Correct the wrong one.",
+            )
+        latest = places[-1]
+        if apart_km(ledger.site, latest) > SAME_SITE_KM:
+            assert latest.latitude is not None and latest.longitude is not None
+            ledger.latitude, ledger.longitude = latest.latitude, latest.longitude
+            self.staging.write(folder.name, LEDGER, ledger.text())
 
     def _write(self, station_id: str, text: str, ledger: Ledger) -> None:
         load_yaml(self.staging.write(station_id, _STATION_FILE, text), Station)
@@ -138,17 +165,17 @@ class StationWriter:
     ) -> tuple[dict[str, object], dict[str, str]]:
         """Keys of the request, and where each comes from. The list overrules the files."""
         stamps = np.concatenate([rows.wall_s for rows in files]).astype("datetime64[s]")
-        first, last = (f"{day.item():%Y%m%d}" for day in (stamps.min(), stamps.max()))
+        first, last = (day.item().date() for day in (stamps.min(), stamps.max()))
         stated = max(holdings, key=lambda one: _last_s(one, files)).site
         site = {key: value for key, value in vars(stated).items() if value is not None}
         reasons = dict.fromkeys(site, FROM_THE_FILE)
-        places = self.sites.rows_of([name for one in holdings for name in one.spellings])
-        if places and self.sites.path:
+        spellings = [name for one in holdings for name in one.spellings]
+        if places := self.sites.rows_of(spellings):
             listed = _in_force(places, last)
             own = vars(listed.site) | {"utc_offset": listed.utc_offset}
             own = {key: value for key, value in own.items() if value is not None}
             site |= own
-            reasons |= dict.fromkeys(own, f"from {self.sites.path.name}, line {listed.line}")
+            reasons |= dict.fromkeys(own, f"from {self.sites.where(listed)}")
             if (moved_km := apart_km(_in_force(places, first).site, listed.site)) > SAME_SITE_KM:
                 self.note(station_id, f"moved by {moved_km:.0f} km within its record.")
             if (off_km := apart_km(stated, listed.site)) > SAME_SITE_KM:
@@ -186,6 +213,25 @@ class StationWriter:
         )
 
 
+def places_given(holdings: Sequence[Holding], sites: SiteList) -> list[StatedSite]:
+    """The station's places in the list, the latest last; or else those that its files state."""
+    listed = sites.rows_of([name for one in holdings for name in one.spellings])
+    places = [row.site for row in listed] or [one.site for one in holdings]
+    return [place for place in places if None not in (place.latitude, place.longitude)]
+
+
+def _check_ids_are_one_station(holdings: Sequence[Holding], files: list[FileRows]) -> None:
+    """Ids such as 01 and 1 are two stations if one table has both for the same dates."""
+    for holding in (one for one in holdings if len(one.ids) > 1):
+        for rows in (rows for rows in files if rows.document.path == holding.path):
+            repeats = len(rows.wall_s) - len(np.unique(rows.wall_s))
+            if repeats > _REPEATS_AT_A_SEAM * len(rows.wall_s):
+                raise rows.document.error(
+                    f"has rows for the same dates under several ids. {spelled_alike(holding.ids)} "
+                    "If they are one station, spell them alike."
+                )
+
+
 def _read_alike(holdings: Sequence[Holding]) -> list[list[Holding]]:
     groups: dict[object, list[Holding]] = {}
     for one in holdings:
@@ -210,7 +256,7 @@ def _last_s(holding: Holding, files: list[FileRows]) -> int:
     return max((int(stamps.max()) for stamps in own if stamps.size), default=0)
 
 
-def _in_force(places: list[ListedSite], day: str) -> ListedSite:
+def _in_force(places: list[ListedSite], day: date) -> ListedSite:
     return [places[0], *(place for place in places if place.start <= day)][-1]
 
 
