@@ -87,6 +87,15 @@ def test_stations_whose_ids_count_as_one_are_refused(bench, latitudes):
     assert stations(bench) == {}
 
 
+def test_files_that_state_different_places_for_one_id_are_named(bench):
+    months = pd.DataFrame({"month": [f"2011-{month:02}" for month in range(1, 13)], "ghi": GHI_MJ})
+    for id_, latitude in (("01", 45), ("1", 46)):
+        table = months.assign(station=id_, latitude=latitude, longitude=10)
+        table.to_csv(bench.root / f"{id_}.csv", index=False)
+    printed = add_network(bench.root, "01.csv", "1.csv", *UNITS[2:]).output
+    assert "its files state places 111 km apart" in printed
+
+
 def test_an_id_that_loses_its_zeros_is_the_same_station(bench):
     add(bench, {"007": 45, "008": 45.1})
     assert "Updated 2 stations" in add(bench, {"7": 45, "8": 45.1}, 2012)

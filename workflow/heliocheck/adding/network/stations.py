@@ -169,6 +169,12 @@ class StationWriter:
         stated = max(holdings, key=lambda one: _last_s(one, files)).site
         site = {key: value for key, value in vars(stated).items() if value is not None}
         reasons = dict.fromkeys(site, FROM_THE_FILE)
+        if (spread_km := max(apart_km(stated, one.site) for one in holdings)) > SAME_SITE_KM:
+            self.note(
+                station_id,
+                f"its files state places {spread_km:.0f} km apart. If they are of different "
+                "stations, give each an id of its own.",
+            )
         spellings = [name for one in holdings for name in one.spellings]
         if places := self.sites.rows_of(spellings):
             listed = _in_force(places, last)
