@@ -93,11 +93,11 @@ def print_recall(results: dict[str, pd.DataFrame]) -> None:
 
 def print_harm(groups: Groups) -> None:
     print(
-        "| Untouched records | Records | Sound months | Lost | "
+        "| Untouched records | Records | Sound months | Lost | Lost (%) | "
         f"Records that lose over {MOST_LOST_PERCENT} % | Counted months shifted over "
         f"{SHIFT_PERCENT} % | Of these, untold | Unlisted warnings a station-year |\n|---|"
         + "--:|"
-        * 7
+        * 8
     )
     steps = {"under a day": (0, 80_000), "days": (80_000, 90_000), "months": (90_000, np.inf)}
     for group, bases in groups.items():
@@ -109,7 +109,8 @@ def print_harm(groups: Groups) -> None:
             over = sum(100 * one.lost.sum() > MOST_LOST_PERCENT * len(one) for one in sound)
             rate = sum(len(unlisted(base)) for base in own) / sum(base.years for base in own)
             print(
-                f"| {group}, {step} | {len(own)} | {len(months):,} | {months.lost.sum()} | {over} "
+                f"| {group}, {step} | {len(own)} | {len(months):,} | {months.lost.sum()} "
+                f"| {100 * months.lost.mean():.1f} | {over} "
                 f"| {len(shifted)} | {(~shifted.told).sum()} | {rate:.2f} |"
             )
 

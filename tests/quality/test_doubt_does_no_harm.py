@@ -52,6 +52,17 @@ def test_a_lone_sensors_obstacle_spoils_months_only_if_it_is_new(bench, built, e
     assert set(zip(found.severity, found.effect, strict=True)) == {("warning", effect)}
 
 
+def test_an_obstacle_and_a_few_shaded_hours_far_from_it_are_not_terrain(bench):
+    def hides(sun, stamps):
+        fog = (stamps < "2020-09-22") & (stamps.dt.hour == 8)
+        return (sun.azimuth.between(185, 225) & (sun.elevation < 45)) | fog
+
+    results = screened(bench, behind("2020-09-01", "2021-04-01", hides), ["ghi"])
+    found = results["findings"].query("kind == 'shading'")
+    assert " and " in found.message.item().split(".")[0]  # it names two parts of the sky
+    assert found.severity.item() == "warning"
+
+
 @pytest.fixture
 def december():
     hours = faulty.hours("2021-12-01", "2021-12-31")

@@ -163,7 +163,8 @@ def _shadows_on_the_site(case: Case, sky: RadiationGrid, threshold: float) -> It
         return
     finding = _finding(case, sky, shade, under_the_horizon)
     hours = shade.hours & under_the_horizon[case.calendar.month_index, None]
-    if np.ptp(_bearing_deg(case, sky)[hours]) >= _TERRAIN_DEG:
+    # A few shaded hours elsewhere in the sky do not make one obstacle as wide as terrain.
+    if np.ptp(np.percentile(_bearing_deg(case, sky)[hours], [5, 95])) >= _TERRAIN_DEG:
         finding = replace(finding, severity="info")
         cause = "It is as wide and as lasting as terrain, which is part of the site"
     else:
