@@ -37,6 +37,12 @@ def test_direct_that_lies_flat_is_only_said_to_be_read(adder):
     assert "no usable values" not in adder.printed
 
 
+def test_the_keys_of_a_table_about_the_site_name_no_column(adder):
+    site = "Place,Latitude,Elevation\nKitami,43.82,84\n"
+    table = hourly(temp=5.0, ghi=hours().ghi, wind=2.0).to_csv(index=False)
+    assert adder.add(site + table).channels["ghi"].column == "ghi"
+
+
 def ranger():
     return 2 + np.random.default_rng(0).normal(0, 0.02, len(hours())).round(3)
 

@@ -42,6 +42,7 @@ def find_header(document: Document) -> Header:
         for row in rows[:first]
         if any(re.search(r"\w", cell) for cell in row)
     ][-_HEADER_ROWS:]
+    above = _below_the_site_table(above, width)
     if delimiter == BLANKS:
         above = [_join_units([cell for cell in row if cell]) for row in above]
         # Blanks part sentences into cells too, and hide which cells a row of units leaves empty.
@@ -68,6 +69,19 @@ def _has_marked_ids(lines: list[str]) -> bool:
     """Whether a line begins with an id such as #7, below a line that names a column of ids."""
     first = next((at for at, line in enumerate(lines) if MARKED_ID.match(line)), 0)
     return any(is_id_column(re.split(r"[,;|\t]", line)[0].strip('"')) for line in lines[:first])
+
+
+def _below_the_site_table(above: list[list[str]], width: int) -> list[list[str]]:
+    """Leave out a small table about the site: a row of keys, and a row of their values.
+
+    Its keys would otherwise be read as parts of the names of the columns that lie below them.
+    """
+    for at, (keys, values) in enumerate(pairwise(above[:-1])):
+        beneath = dict(zip(map(folded, keys), values, strict=False))
+        latitude = beneath.get("latitude", beneath.get("lat", ""))
+        if number_in(latitude) is not None and _filled_width(keys) != width:
+            return above[at + 2 :]
+    return above
 
 
 def _explains_a_code(row: list[str], width: int) -> bool:
