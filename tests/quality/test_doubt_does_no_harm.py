@@ -52,12 +52,21 @@ def test_a_lone_sensors_obstacle_spoils_months_only_if_it_is_new(bench, built, e
     assert set(zip(found.severity, found.effect, strict=True)) == {("warning", effect)}
 
 
+def test_shade_higher_than_most_terrain_is_a_warning_though_its_months_count(bench):
+    def hides(sun, _):
+        return sun.elevation.between(28, 42)
+
+    hours = behind("2021-04-15", "2021-07-01", hides)
+    found = screened(bench, hours, ["ghi"])["findings"].query("kind == 'shading'")
+    assert (found.severity.item(), found.effect.item()) == ("warning", "none")
+
+
 def test_an_obstacle_and_a_few_shaded_hours_far_from_it_are_not_terrain(bench):
     def hides(sun, stamps):
-        fog = (stamps < "2020-09-22") & (stamps.dt.hour == 8)
-        return (sun.azimuth.between(185, 225) & (sun.elevation < 45)) | fog
+        fog = (stamps < "2020-10-20") & (stamps.dt.hour == 8)
+        return (sun.azimuth.between(185, 225) & (sun.elevation < 34)) | fog
 
-    results = screened(bench, behind("2020-09-01", "2021-04-01", hides), ["ghi"])
+    results = screened(bench, behind("2020-10-01", "2021-04-01", hides), ["ghi"])
     found = results["findings"].query("kind == 'shading'")
     assert " and " in found.message.item().split(".")[0]  # it names two parts of the sky
     assert found.severity.item() == "warning"

@@ -33,6 +33,13 @@ def test_two_days_are_enough(bench, kind, spoil):
     assert kind in {kind for kind, *_ in alarms(screened(bench, hours, ["ghi"]))}
 
 
+def test_a_long_record_of_tiny_values_is_not_judged_as_a_short_one(bench):
+    hours = faulty.hours("2021-05-01", "2021-06-30")
+    one_day = hours.stamp.dt.strftime("%m-%d") == "05-20"
+    hours["ghi"] = hours.ghi.mask(one_day, hours.ghi.shift(1)) / 1000
+    assert "clock-shift" not in {kind for kind, *_ in alarms(screened(bench, hours, ["ghi"]))}
+
+
 def test_daily_means_taken_for_monthly_sums_give_no_answer(bench):
     days = synthetic_days.weather("2011-01-01", "2012-12-31")
     means = days.groupby(days.day.dt.strftime("%Y-%m"))[["sunshine", "ghi"]].mean().reset_index()

@@ -52,7 +52,8 @@ _ALONE = _Shadow(share=0.6, days=5, usually=0.8)
 _LOSS_ALONE = 2.0  # times the threshold
 _PLACE_DEG = 3  # the sun is in the same place within a square of this side
 _MOSTLY = 2 / 3  # more than the ragged edge of a lasting shadow gives
-_TERRAIN_DEG = 70  # of the compass; shade that spans more is no single mast, tree or building
+_TERRAIN_WIDTH_DEG = 70  # of the compass; shade that spans more is no single mast, tree or building
+_TERRAIN_HEIGHT_DEG = 35  # loose ground lies no steeper, so few horizons are higher
 
 
 @dataclass(frozen=True)
@@ -163,14 +164,20 @@ def _shadows_on_the_site(case: Case, sky: RadiationGrid, threshold: float) -> It
         return
     finding = _finding(case, sky, shade, under_the_horizon)
     hours = shade.hours & under_the_horizon[case.calendar.month_index, None]
-    # A few shaded hours elsewhere in the sky do not make one obstacle as wide as terrain.
-    if np.ptp(np.percentile(_bearing_deg(case, sky)[hours], [5, 95])) >= _TERRAIN_DEG:
+    if _looks_like_terrain(case, sky, hours):
         finding = replace(finding, severity="info")
-        cause = "It is as wide and as lasting as terrain, which is part of the site"
+        cause = "It is as wide, low and lasting as terrain, which is part of the site"
     else:
         cause = "It is always there, and is taken as part of the site"
     message = f"{finding.message} {cause}. The months count, but an open site nearby gets more."
     yield replace(finding, message=message, effect="none", suggestion=None, correction=None)
+
+
+def _looks_like_terrain(case: Case, sky: RadiationGrid, shaded: Mask) -> bool:
+    """Whether the shade is wide and low, leaving aside a few hours elsewhere in the sky."""
+    width_deg = np.ptp(np.percentile(_bearing_deg(case, sky)[shaded], [5, 95]))
+    height_deg = np.degrees(np.arcsin(np.percentile(sky.cos_zenith[shaded], 95)))
+    return bool(width_deg >= _TERRAIN_WIDTH_DEG and height_deg <= _TERRAIN_HEIGHT_DEG)
 
 
 def _is_always_there(case: Case, sky: RadiationGrid, shaded: Mask, share: Floats) -> bool:
