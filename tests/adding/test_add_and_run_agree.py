@@ -47,6 +47,20 @@ def test_a_doubt_that_only_add_can_see_stays_until_it_is_deleted(adder):
     assert "doubt" not in set(warned_by_the_run(adder).kind)
 
 
+def test_a_file_that_states_another_place_is_a_finding(adder):
+    table = hours()[["stamp", "ghi"]].to_csv(index=False)
+    adder.add("Latitude: 45.4\nLongitude: 141.7\n" + table, **GIVEN)
+    assert "45.4" in warned_by_the_run(adder).query("kind == 'doubt'").message.item()
+
+
+def test_an_unread_column_that_may_count_the_days_measured_is_a_finding(adder):
+    months = pd.period_range("2019-01", "2020-12", freq="M")
+    counted = months.days_in_month - 9 * (months.month == 5)
+    table = pd.DataFrame({"month": months, "sunshine (h)": counted * 4.3, "x": counted})
+    adder.add(table.assign(**{"sunshine (h)": table["sunshine (h)"] + table.index}))
+    assert "--days sunshine=x" in warned_by_the_run(adder).query("kind == 'doubt'").message.item()
+
+
 def test_hourly_langleys_centred_on_their_stamps(adder):
     tens = synthetic.weather("2021-03-10", "2021-04-09", step_min=10)
     centre = (tens.stamp - pd.Timedelta("5min")).dt.round("h")

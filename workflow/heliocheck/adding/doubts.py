@@ -32,7 +32,8 @@ def add_doubts(draft: Draft, readings: list[Reading], station: Station) -> None:
             f"{WARNING}the rows reach {year}, which is in the future. If they are a typical year, "
             "give --typical-year."
         )
-    if unseen := [note.removeprefix(WARNING) for note in draft.notes if note.startswith(WARNING)]:
+    said = dict.fromkeys([*draft.notes, *draft.left_out])
+    if unseen := [line.replace(WARNING, "") for line in said if WARNING in line]:
         draft.set_option("doubts", unseen, "warnings in the results, until you delete them")
     draft.notes += warnings_of(faults, readings[0].long_term)
     draft.notes += _empty_channels(draft, readings)

@@ -53,7 +53,6 @@ def understand(
     station, why = station_of(request, utc_offset), why | (reasons or {})
 
     lines = list(describe_site(station, why))
-    lines += [entry("note", note) for _, files in look for note in place_warnings(station, files)]
     settled: list[Draft] = []
     left_out: list[OnlyTilted] = []
     for draft, first in look:
@@ -63,6 +62,7 @@ def understand(
             left_out.append(error)
             continue
         settled.append(draft)
+        draft.notes += place_warnings(station, first)
         add_doubts(draft, readings, station)
         lines += ["", _heading(draft), *describe_source(draft, part, readings, station)]
     if not settled:
