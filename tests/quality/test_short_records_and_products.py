@@ -33,10 +33,12 @@ def test_two_days_are_enough(bench, kind, spoil):
     assert kind in {kind for kind, *_ in alarms(screened(bench, hours, ["ghi"]))}
 
 
-def test_a_long_record_of_tiny_values_is_not_judged_as_a_short_one(bench):
+@pytest.mark.parametrize(("factor", "until"), [(0.001, "2021-07-02"), (1000, "2021-05-02")])
+def test_values_out_of_scale_do_not_make_a_long_record_a_short_one(bench, factor, until):
     hours = faulty.hours("2021-05-01", "2021-06-30")
     one_day = hours.stamp.dt.strftime("%m-%d") == "05-20"
-    hours["ghi"] = hours.ghi.mask(one_day, hours.ghi.shift(1)) / 1000
+    hours["ghi"] = hours.ghi.mask(one_day, hours.ghi.shift(1))
+    hours.loc[hours.stamp < until, "ghi"] *= factor
     assert "clock-shift" not in {kind for kind, *_ in alarms(screened(bench, hours, ["ghi"]))}
 
 

@@ -16,7 +16,7 @@ from heliocheck.quality.diagnosis.sky import RadiationGrid
 from heliocheck.quality.findings import MOST_POINTS, Finding, Plot
 
 _LIT = 0.01  # of its brightest hour
-_DAYLIGHT_OF_BRIGHTEST = 0.03  # of the record's brightest hour
+_DAYLIGHT_OF_USUAL_PEAK = 0.05  # a day that stays dimmer has only some night rows
 _LEAST_SWING = 0.3  # of the sun's light over a day, as a share of that at noon
 _HORIZON_DEG = 4  # with the sun lower than this, a missing hour is as good as dark
 _DAYLIGHT_TOLERANCE_H = 3  # light that is cut short, as by zeros, has another middle
@@ -118,9 +118,9 @@ def shifts(case: Case) -> Iterator[Finding]:
         # A plane sees more of one twilight than of the other, which is worth some minutes.
         precise = lag.error_min[~np.isnan(lag.minutes)] == _ERROR_MIN
         half_hours = channel not in sky.planes and 2 * precise.sum() > len(precise)
-        # By its own scale, or a long record in too large a unit would pass for a short one.
-        values = np.nan_to_num(sky[channel])
-        lit_days = int((values > _DAYLIGHT_OF_BRIGHTEST * values.max()).any(axis=1).sum())
+        # By the channel's usual scale, so that neither a wrong unit nor a spike shortens a record.
+        peaks = np.nan_to_num(sky[channel]).max(axis=1)
+        lit_days = int((peaks > _DAYLIGHT_OF_USUAL_PEAK * np.median(peaks)).sum())
         evidence = _evidence_by_shift(left, half_hours, max(lit_days, 1))
         for shift, span in cusum_episodes(evidence, _THRESHOLD):
             span = widened(span, sky.days_with(channel), lag.evidence_for(shift) < -1)
