@@ -61,6 +61,13 @@ def test_an_unread_column_that_may_count_the_days_measured_is_a_finding(adder):
     assert "--days sunshine=x" in warned_by_the_run(adder).query("kind == 'doubt'").message.item()
 
 
+def test_a_file_without_its_nights_and_low_sun_is_timed_truly(adder):
+    rows = synthetic.weather("2021-01-01", "2021-12-31")[["stamp", "ghi"]]
+    source = adder.add(rows[rows.ghi > 30])
+    assert (source.time.zone, source.time.label) == ("+09:00", "end")
+    assert not source.doubts and "WARNING" not in adder.printed
+
+
 def test_hourly_langleys_centred_on_their_stamps(adder):
     tens = synthetic.weather("2021-03-10", "2021-04-09", step_min=10)
     centre = (tens.stamp - pd.Timedelta("5min")).dt.round("h")

@@ -102,13 +102,17 @@ def test_the_steps_errors_at_graz_add_up_to_the_chains(graz):
 
 @needs_shared_data
 def test_the_years_bias_at_albuquerque(bench):
+    """Plain pvlib gives -1.5 and +1.5 % as read, where direct and diffuse exceed global by 0.7 %.
+
+    The expected values are its results once each day's direct is scaled to global less diffuse.
+    """
     horizontal = table("albuquerque/xtrain.csv", "#1", "-07:00", ghi="ghi", dni="dni", dhi="dhi")
     tilted = table("albuquerque/ytrain.csv", "#1", "-07:00", gti_roof="gpoa")
     planes = {"roof": {"tilt": 35, "azimuth": 180}}
     bench.configure(methods={"chains": ["isotropic", "perez"]})
     bench.add("s", station(35.05, -106.54, -7, horizontal, tilted, planes=planes))
     rmbe = bench.run("s")["metrics"].set_index("method").rmbe
-    assert rmbe.to_dict() == pytest.approx({"isotropic": -1.5, "perez": 1.6}, abs=1)
+    assert rmbe.to_dict() == pytest.approx({"isotropic": -2.4, "perez": 0.6}, abs=0.5)
 
 
 @needs_shared_data

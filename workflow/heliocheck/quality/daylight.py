@@ -10,6 +10,7 @@ from heliocheck.arrays import Floats, Ints, Mask, ratio
 
 DAY_MIN = 1440
 LEAST_NIGHT_H = 3  # with less, a day has no dawn and dusk to go by
+_LOPSIDED = 0.1  # the mean of rows' places on the unit circle, if they lack over two hours of it
 _HALF_LIT = 0.05  # light of this share of the day's mean counts half
 
 
@@ -24,8 +25,11 @@ def minutes_late(
     turning = np.exp(2j * np.pi * clock_h / 24)
     first_rows = np.flatnonzero(np.diff(day, prepend=-1))
 
+    # Where a file leaves out its nights, the dimmest row is daylight and no offset of the sensor.
+    goes_round = np.abs(np.add.reduceat(turning, first_rows)) < _LOPSIDED * np.bincount(day)
+
     def middle(light: Floats) -> np.ndarray:
-        above_night = light - np.minimum.reduceat(light, first_rows)[day]
+        above_night = light - np.where(goes_round, np.minimum.reduceat(light, first_rows), 0)[day]
         mean = (np.bincount(day, above_night) / np.bincount(day))[day]
         flattened = ratio(above_night, above_night + _HALF_LIT * mean)
         return np.add.reduceat(np.where(has_night[day], flattened, light) * turning, first_rows)
