@@ -1,11 +1,13 @@
 """An estimate displaces a doubted measurement only as far as the finding explains."""
 
 import numpy as np
+import pandas as pd
 import pytest
 
 import synthetic_days
 from heliocheck.quality import diagnosis
 from heliocheck.quality.findings import Finding, first_and_last_day
+from heliocheck.recommending.by_month import departures_in
 from heliocheck.recommending.series import MonthlySeries
 from heliocheck.recommending.substitutes import Measurement, measured_or_substitute
 from shared_data import SHARED_DATA, needs_shared_data
@@ -57,6 +59,17 @@ def test_a_formula_that_displaces_calculated_values_is_checked_against_them(benc
     rows = bench.run("s", "design")["recommended"].query("channel == 'ghi'").set_index("month")
     assert set(rows.origin) == {"published"} and rows.provisional.all()
     assert days.ghi.groupby(days.day.dt.month).mean().between(rows.low, rows.high).all()
+
+
+def test_a_departure_is_sized_from_the_stations_usual_level_and_not_its_climate():
+    """A dull site, at 0.88 of its neighbours, whose pyranometer reads a tenth high in March."""
+    months = pd.DataFrame({"year": 1991, "month": range(1, 13)})
+    ratio = months.assign(series="ghi/sunshine", level=np.where(months.month == 3, 1.1, 1))
+    levels = pd.concat([months.assign(series="ghi", level=0.88), ratio])
+    finding = {"channel": "ghi", "first_day": "1991-03-01", "last_day": "1991-03-31"}
+    tables = {"findings": pd.DataFrame([finding | {"severity": "warning"}])}
+    found = departures_in(tables | {"network_levels": levels})
+    assert found.correction.item() == pytest.approx(1 / 1.1 - 1)
 
 
 def share_held(bench, monkeypatch, random, add_station):

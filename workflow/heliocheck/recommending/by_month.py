@@ -24,9 +24,12 @@ def departures_in(of_network: Mapping[str, pd.DataFrame]) -> pd.DataFrame:
         if finding.severity == "info":
             continue
         doubted = _months_of(finding)
-        # Of the series that were compared, the one that departs most.
-        levels = doubted.merge(of_network["network_levels"])
-        sizes = np.log(levels["level"]).groupby(levels["series"]).median()
+        levels = of_network["network_levels"]
+        during = levels.set_index(_MONTH).index.isin(doubted.set_index(_MONTH).index)
+        # A site that is always duller than its neighbours is no fault, so its usual level is taken
+        # out. Of the series that were compared, the one that then departs most gives the size.
+        sizes = _log_level_by_series(levels[during])
+        sizes -= _log_level_by_series(levels[~during]).reindex(sizes.index, fill_value=0)
         correction = np.expm1(-max(sizes, key=abs, default=np.nan))
         departures.append(doubted.assign(channel=finding.channel, correction=correction))
     if not departures:
@@ -48,6 +51,10 @@ def corrections_in(findings: pd.DataFrame) -> pd.DataFrame:
         return pd.DataFrame()
     by_month = pd.concat(months).groupby([*_MONTH, "channel"], as_index=False)
     return by_month.correction.sum(skipna=False)
+
+
+def _log_level_by_series(levels: pd.DataFrame) -> pd.Series:
+    return np.log(levels["level"]).groupby(levels["series"]).median()
 
 
 def _months_of(finding: Any) -> pd.DataFrame:
